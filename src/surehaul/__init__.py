@@ -1,0 +1,41 @@
+"""Proven shipment plans when freight costs are uncertain and some routes are preferred."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from surehaul.files.reading import read as read
+    from surehaul.model.errors import Infeasible as Infeasible
+    from surehaul.model.errors import InputError as InputError
+    from surehaul.model.errors import Interrupted as Interrupted
+    from surehaul.model.errors import NoPlanYet as NoPlanYet
+    from surehaul.model.frontier import Frontier as Frontier
+    from surehaul.model.plan import Plan as Plan
+    from surehaul.model.problem import Problem as Problem
+    from surehaul.solver.api import frontier as frontier
+    from surehaul.solver.api import solve as solve
+
+# Names load on first use, so that `surehaul --help` imports neither NumPy nor Numba.
+_HOMES = {
+    "Frontier": "model.frontier",
+    "Infeasible": "model.errors",
+    "InputError": "model.errors",
+    "Interrupted": "model.errors",
+    "NoPlanYet": "model.errors",
+    "Plan": "model.plan",
+    "Problem": "model.problem",
+    "frontier": "solver.api",
+    "read": "files.reading",
+    "solve": "solver.api",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'surehaul' has no attribute {name!r}")
+    return getattr(import_module(f"surehaul.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(_HOMES)

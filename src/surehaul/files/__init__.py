@@ -1,0 +1,1 @@
+"""Bytes to cells to tables to a problem, and results to files."""

@@ -1,0 +1,1 @@
+"""Estimates and backtests from past shipments."""

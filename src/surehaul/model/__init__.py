@@ -1,0 +1,1 @@
+"""Plain, immutable data: problems, plans, frontiers, risk settings and errors."""

@@ -1,0 +1,58 @@
+"""The array types of the model, and how callers' values become them."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surehaul.model.errors import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Indexes = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    array.flags.writeable = False
+    return array
+
+
+def as_floats(values: Any, name: str) -> Floats:
+    """`values` as doubles, with None and masked entries as NaN. May share the caller's memory."""
+    try:
+        if isinstance(values, np.ma.MaskedArray):
+            values = values.astype(np.float64).filled(np.nan)
+        array = np.asarray(values)
+        if array.dtype.kind not in "iufO":
+            raise TypeError
+        return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(_why_not_numbers(values, name)) from None
+
+
+def as_quantities(values: Any, name: str) -> Floats:
+    """Like `as_floats`, but a single-precision 0.1 stays 0.1, so that it fits a decimal unit."""
+    floats = as_floats(values, name)
+    if getattr(values, "dtype", None) == np.float32:
+        decimal = floats.astype(np.float32).astype(str).astype(np.float64)
+        return np.where(floats == np.rint(floats), floats, decimal)
+    return floats
+
+
+def _why_not_numbers(values: Any, name: str) -> str:
+    try:
+        cells = np.asarray(values, dtype=object)
+    except ValueError:
+        return f"{name}: its rows differ in length"
+    for index, cell in np.ndenumerate(cells):
+        place = name + "".join(f"[{position}]" for position in index)
+        if isinstance(cell, list | tuple | np.ndarray):
+            return f"{name}: its rows differ in length"
+        if isinstance(cell, int) and abs(cell) > 1e308:
+            return f"{place}: the number is too large"
+        if cell is not None and (isinstance(cell, bool) or not isinstance(cell, int | float)):
+            return f"{place}: {cell!r:.60} is not a number"
+    return f"{name}: expected numbers"

@@ -1,0 +1,62 @@
+"""The proof that goes with a result, as data. `docs/method.md` derives the bounds.
+
+Bounds count quantities in lots and take `mean` and `sd` as given, so a bound times the problem's
+unit is a budget. With `s = sqrt(sum(sd**2 * lots**2))`, every plan lies at some `s` in [0, inf).
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from surehaul.model.arrays import Floats, Indexes
+
+
+@dataclass(frozen=True, eq=False)
+class Interval:
+    """One bound that holds from `s = start` to `s = end`."""
+
+    start: float
+    end: float  # inf for the last
+    kind: Literal["line", "cone"]
+    weight: float  # lambda, at least 0
+    prices: Floats  # origins, then destinations; none negative
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """No plan on routes of preference `min_preference` or more has a budget under `budget`.
+
+    With correlation rho, the intervals bound the independent problem whose means are raised by
+    `K * sin(angle) * sqrt(rho) * sd`, at multiplier `K * cos(angle) * sqrt(1 - rho)`.
+    """
+
+    min_preference: float
+    budget: float
+    angle: float  # 0 without correlation
+    intervals: tuple[Interval, ...]  # empty when `budget` is 0, which needs no proof
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """No plan exists on routes of preference `min_preference` or more.
+
+    These sites' allowances, plus the capacities of the open routes that enter the set, less the
+    minimums of the routes that leave it, sum to less than zero. If no site is listed, the level
+    closes a route that has a minimum.
+    """
+
+    min_preference: float
+    origins: Indexes
+    destinations: Indexes
+
+
+@dataclass(frozen=True, eq=False)
+class LevelProof:
+    """Facts about the plans whose satisfaction is `satisfaction` or more."""
+
+    satisfaction: Fraction
+    floors: tuple[Floor, ...]
+    cut: Cut | None
+
+
+Certificate = tuple[LevelProof, ...]

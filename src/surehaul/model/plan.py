@@ -1,0 +1,132 @@
+"""One shipment plan, with its figures."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surehaul.model.arrays import Floats, Indexes, Ints
+from surehaul.model.lots import as_quantity
+from surehaul.model.problem import Problem
+from surehaul.model.question import Claim
+from surehaul.model.risk import Risk
+from surehaul.model.text import money_text
+
+OPTIMAL_GAP = 1e-9
+
+
+class Shipment(NamedTuple):
+    origin: str
+    destination: str
+    quantity: float  # an int when the unit is whole
+
+
+class SiteUse(NamedTuple):
+    """What one site ships or receives, against its supply or demand."""
+
+    role: str  # "origin" or "destination"
+    site: str
+    target: float  # its supply or demand
+    quantity: float
+    strain: float  # how far an origin is stretched, or a destination is short
+    satisfaction: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """No plan of this one's level has a budget under `budget * (1 - gap)`."""
+
+    problem: Problem
+    risk: Risk
+    routes: Indexes  # the routes used, ascending, as indexes into the problem's columns
+    lots: NDArray[np.unsignedinteger[Any]]  # on each of them, in the narrowest type that fits
+    mean: float
+    sd: float
+    budget: float
+    preference: float
+    exact_satisfaction: Fraction
+    gap: float
+    prices: Floats  # the solver's price of a unit of supply at each origin, then of each demand
+    claim: Claim | None = None  # set when the plan is a result by itself, from `solve`
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.gap <= OPTIMAL_GAP else "feasible"
+
+    @property
+    def satisfaction(self) -> float:
+        return float(self.exact_satisfaction)
+
+    @property
+    def quantities(self) -> Floats:
+        """The quantity on each of `routes`."""
+        return as_quantity(self.lots, self.problem.unit)
+
+    @property
+    def shipments(self) -> list[Shipment]:
+        problem = self.problem
+        amounts = self.quantities.tolist()
+        return [
+            Shipment(problem.origins[origin], problem.destinations[destination], amount)
+            for origin, destination, amount in zip(
+                problem.route_origin[self.routes].tolist(),
+                problem.route_destination[self.routes].tolist(),
+                map(int, amounts) if problem.unit.is_integer() else amounts,
+                strict=True,
+            )
+        ]
+
+    @property
+    def site_use(self) -> list[SiteUse]:
+        """Origins first, then destinations."""
+        problem = self.problem
+        sent = as_quantity(net_lots(problem, self.routes, self.lots), problem.unit)
+        ideal = np.concatenate([problem.supply, -problem.demand])
+        span = np.concatenate([problem.max_supply, -problem.min_demand]) - ideal
+        # Rounding drops the noise that subtracting decimals leaves.
+        strain = np.where(span > 0, np.maximum(sent - ideal, 0.0), 0.0).round(9)
+        satisfaction = np.maximum(1 - strain / np.where(span > 0, span, 1.0), 0.0)
+        roles = ["origin"] * len(problem.origins) + ["destination"] * len(problem.destinations)
+        figures = np.column_stack([np.abs(ideal), np.abs(sent), strain, satisfaction]).tolist()
+        sites = problem.origins + problem.destinations
+        return [
+            SiteUse(role, site, *row) for role, site, row in zip(roles, sites, figures, strict=True)
+        ]
+
+    def chance_within(self, budget: float) -> float:
+        """The chance that this plan costs `budget` or less, under its risk settings."""
+        if self.sd == 0:
+            return float(self.mean <= budget * (1 + OPTIMAL_GAP))
+        return self.risk.chance((budget - self.mean) / self.sd)
+
+    def to_matrix(self) -> NDArray[Any]:
+        """Quantities, origins by destinations: integers when the unit is whole."""
+        problem = self.problem
+        quantities = self.quantities
+        whole = problem.unit.is_integer() and quantities.max(initial=0) < 2**63
+        shape = len(problem.origins), len(problem.destinations)
+        matrix = np.zeros(shape, np.int64 if whole else np.float64)
+        matrix[problem.route_origin[self.routes], problem.route_destination[self.routes]] = (
+            quantities
+        )
+        return matrix
+
+    def __repr__(self) -> str:
+        rigid = self.problem.site_limits.rigid
+        satisfaction = "" if rigid else f", satisfaction {self.satisfaction:.4g}"
+        return (
+            f"<Plan: budget {money_text(self.budget)}, preference {self.preference:g}"
+            f"{satisfaction}, {self.status}>"
+        )
+
+
+def net_lots(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> Ints:
+    """The lots that each site sends out net: origins, then destinations (which are negative)."""
+    m = len(problem.origins)
+    lots = lots.astype(np.int64, copy=False)
+    sent = np.zeros(m + len(problem.destinations), np.int64)
+    np.add.at(sent[:m], problem.route_origin[routes], lots)
+    np.subtract.at(sent[m:], problem.route_destination[routes], lots)
+    return sent

@@ -1,0 +1,193 @@
+"""The checks that every problem passes once, at construction."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from surehaul.model.arrays import Floats, Ints, frozen
+from surehaul.model.errors import InputError
+from surehaul.model.faults import Faults
+from surehaul.model.lots import (
+    DEFAULT_UNITS,
+    MOST_LOTS,
+    MOST_LOTS_IN_TOTAL,
+    UNLIMITED,
+    RouteLots,
+    in_lots,
+)
+from surehaul.model.risk import number
+from surehaul.model.text import quantity_text
+
+if TYPE_CHECKING:
+    from surehaul.model.problem import Problem
+
+# Within these, no square, weight or product in the solver overflows or vanishes.
+SMALLEST_COST, LARGEST_COST = 1e-60, 1e60
+SMALLEST_UNIT, LARGEST_UNIT = 1e-15, 1e15
+
+
+def check_values(problem: "Problem", faults: Faults) -> None:
+    for table, column, names in (
+        ("supply", "origin", problem.origins),
+        ("demand", "destination", problem.destinations),
+    ):
+        if not names:
+            raise InputError(f"the problem has no {column}s")
+        if len(set(names)) < len(names):
+            _report_repeats(faults, table, column, np.array(names, dtype=object), column)
+    _check_routes(problem, faults)
+    for table, column, values in _quantities(problem):
+        _check_range(faults, table, column, values, np.finfo(np.float64).max)
+    for table, column, values, bad, cause in (
+        ("supply", "max_supply", problem.max_supply, problem.max_supply < problem.supply,
+         "is under the supply"),
+        ("demand", "min_demand", problem.min_demand, problem.min_demand > problem.demand,
+         "is over the demand"),
+    ):  # fmt: skip
+        faults.add_values(table, column, values, bad, cause)
+    for table, points in (
+        ("supply", problem.origin_coordinates),
+        ("demand", problem.destination_coordinates),
+    ):
+        if points is not None:
+            for column, values, most in zip(
+                ("latitude", "longitude"), points.T, (90, 180), strict=True
+            ):
+                cause = f"is not between -{most} and {most}"
+                faults.add_values(table, column, values, np.abs(values) > most, cause)
+    faults.raise_any()
+
+
+def choose_unit(problem: "Problem", given: float | None, faults: Faults) -> tuple[float, int]:
+    """The unit, and how many limits are not whole multiples of it."""
+    if given is not None and not SMALLEST_UNIT <= number(given, "unit") <= LARGEST_UNIT:
+        raise InputError(
+            f"unit must be between {SMALLEST_UNIT:g} and {LARGEST_UNIT:g}, not {given:g}"
+        )
+    for unit in DEFAULT_UNITS if given is None else (float(given),):
+        _check_sizes(problem, unit, faults)
+        misfits = [
+            (table, column, values, ~in_lots(values, unit)[1])
+            for table, column, values in _quantities(problem)
+        ]
+        count = sum(int(bad.sum()) for *_, bad in misfits)
+        if given is not None or not count:
+            return unit, count
+    for misfit in misfits:
+        faults.add_values(
+            *misfit, "has more than three decimals: round it, or give a lot size with --unit"
+        )
+    faults.raise_any()
+    raise AssertionError("a misfit was counted but not reported")
+
+
+def route_lots(problem: "Problem", faults: Faults) -> RouteLots:
+    minimum: Ints = np.empty(0, np.int64)
+    capacity: Ints = np.empty(0, np.int64)
+    if _varies(problem.minimum, 0.0):
+        minimum = np.ceil(in_lots(problem.minimum, problem.unit)[0]).astype(np.int64)
+    if _varies(problem.capacity, np.inf):
+        lots = in_lots(np.minimum(problem.capacity, 2 * UNLIMITED * problem.unit), problem.unit)[0]
+        capacity = np.minimum(np.floor(lots), UNLIMITED).astype(np.int64)
+    if len(minimum) and len(capacity):
+        cause = f"and the capacity have no whole lot of {problem.unit:g} between them"
+        faults.add_values("routes", "minimum", problem.minimum, minimum > capacity, cause)
+        faults.raise_any()
+    return RouteLots(frozen(minimum), frozen(capacity))
+
+
+def _varies(values: Floats, default: float) -> bool:
+    """Whether a route column holds anything but its default. An absent one has no stride."""
+    return bool(len(values) and values.strides[0] and (values != default).any())
+
+
+def _quantities(problem: "Problem") -> Iterator[tuple[str, str, Floats]]:
+    """Each column of quantities, with 0 where it sets no limit of its own."""
+    yield "supply", "supply", problem.supply
+    yield "demand", "demand", problem.demand
+    for table, column, hard, ideal in (
+        ("supply", "max_supply", problem.max_supply, problem.supply),
+        ("demand", "min_demand", problem.min_demand, problem.demand),
+    ):
+        if hard is not ideal:
+            yield table, column, np.where((hard == ideal) | np.isnan(ideal), 0.0, hard)
+    if _varies(problem.minimum, 0.0):
+        yield "routes", "minimum", problem.minimum
+    if _varies(problem.capacity, np.inf):
+        # A capacity that no allowed quantity can reach is no limit at all.
+        beyond = problem.capacity > MOST_LOTS * LARGEST_UNIT
+        yield "routes", "capacity", np.where(beyond, 0.0, problem.capacity)
+
+
+def _check_routes(problem: "Problem", faults: Faults) -> None:
+    if not len(problem.mean):
+        return
+    for column, sites, count in (
+        ("origin", problem.route_origin, len(problem.origins)),
+        ("destination", problem.route_destination, len(problem.destinations)),
+    ):
+        if sites.min() < 0 or sites.max() >= count:
+            raise InputError(f"a route's {column} index is outside 0 to {count - 1}")
+    small = len(problem.origins) * len(problem.destinations) < 2**31
+    pairs = problem.route_origin * (np.int32 if small else np.int64)(len(problem.destinations))
+    pairs += problem.route_destination
+    if not (pairs[1:] > pairs[:-1]).all():
+        _report_repeats(faults, "routes", "origin", pairs, "route")
+    for column, costs in (("mean", problem.mean), ("sd", problem.sd)):
+        if _check_range(faults, "routes", column, costs, LARGEST_COST) < SMALLEST_COST:
+            tiny = (costs > 0) & (costs < SMALLEST_COST)
+            cause = f"is too small to compute with: use 0, or at least {SMALLEST_COST:g}"
+            faults.add_values("routes", column, costs, tiny, cause)
+    _check_range(faults, "routes", "preference", problem.preference, 1.0)
+    if _varies(problem.minimum, 0.0):
+        for bad, cause in (
+            (problem.minimum > problem.capacity, "is over the route's capacity"),
+            (problem.preference == 0, "is set on a route that preference 0 closes"),
+        ):
+            forced = problem.minimum > 0
+            faults.add_values("routes", "minimum", problem.minimum, bad & forced, cause)
+
+
+def _check_range(faults: Faults, table: str, column: str, values: Floats, most: float) -> float:
+    """Record values outside [0, most], and return the least value."""
+    least = float(values.min())
+    if not (least >= 0 and values.max() <= most):
+        faults.add(table, column, np.isnan(values), lambda _: f"{column} is missing or NaN")
+        faults.add_values(table, column, values, values < 0, "is negative")
+        cause = f"is too large: the limit is {most:g}"
+        if column == "preference":
+            cause = "is over 1: for ratings, give their top mark with --preference-scale"
+        elif most > LARGEST_COST:
+            cause = "is not a finite number"
+        faults.add_values(table, column, values, values > most, cause)
+    return least
+
+
+def _check_sizes(problem: "Problem", unit: float, faults: Faults) -> None:
+    advice = f"lots of {unit:g}: use a larger --unit"
+    for table, column, values in _quantities(problem):
+        if column == "capacity":
+            continue
+        if values.max() > MOST_LOTS * unit:
+            cause = f"is over the limit of {MOST_LOTS:.0e} {advice}"
+            faults.add_values(table, column, values, values > MOST_LOTS * unit, cause)
+        elif values.sum() > MOST_LOTS_IN_TOTAL * unit:
+            raise InputError(
+                f"the total {column}, {quantity_text(values.sum())}, "
+                f"is over the limit of {MOST_LOTS_IN_TOTAL:.0e} {advice}"
+            )
+    faults.raise_any()
+
+
+def _report_repeats(faults: Faults, table: str, column: str, keys: np.ndarray, what: str) -> None:
+    _, firsts, groups = np.unique(keys, return_index=True, return_inverse=True)
+    first = firsts[groups]
+    faults.add(
+        table,
+        column,
+        first != np.arange(len(keys)),
+        lambda row: (
+            f"duplicate {what}, first given at {faults.locate(table, int(first[row]), column)}"
+        ),
+    )

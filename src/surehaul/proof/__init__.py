@@ -1,0 +1,1 @@
+"""The checker of results. It imports the model alone, and solves nothing."""

@@ -1,0 +1,1 @@
+"""The budget search, the preference sweep and shortage, on top of the kernel."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import Any, overload
 
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
@@ -41,6 +41,23 @@ class Frontier(Sequence[Plan]):
 
     def __len__(self) -> int:
         return len(self.plans)
+
+    def to_frame(self, library: str = "pandas") -> Any:
+        """One row for each plan, as a "pandas", "polars" or "pyarrow" table."""
+        from surehaul.files.result_frames import frontier_frame
+
+        return frontier_frame(self, library)
+
+    def plot(self) -> Any:
+        """Budget against preference, as a Plotly figure."""
+        from surehaul.report.notebook import frontier_figure
+
+        return frontier_figure(self)
+
+    def _repr_html_(self) -> str:
+        from surehaul.report.notebook import frontier_html
+
+        return frontier_html(self)
 
     def __repr__(self) -> str:
         count = f"{len(self):,} plan{'' if len(self) == 1 else 's'}"

@@ -113,6 +113,17 @@ class Plan:
         )
         return matrix
 
+    def to_frame(self, library: str = "pandas") -> Any:
+        """One row for each shipment, as a "pandas", "polars" or "pyarrow" table."""
+        from surehaul.files.result_frames import plan_frame
+
+        return plan_frame(self, library)
+
+    def _repr_html_(self) -> str:
+        from surehaul.report.notebook import plan_html
+
+        return plan_html(self)
+
     def __repr__(self) -> str:
         rigid = self.problem.site_limits.rigid
         satisfaction = "" if rigid else f", satisfaction {self.satisfaction:.4g}"

@@ -168,6 +168,11 @@ class Problem:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Problem is read-only: build another one")
 
+    def _repr_html_(self) -> str:
+        from surehaul.report.notebook import problem_html
+
+        return problem_html(self)
+
     def __repr__(self) -> str:
         return (
             f"<Problem: {len(self.origins):,} origins, {len(self.destinations):,} destinations, "

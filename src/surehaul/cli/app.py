@@ -1,0 +1,46 @@
+"""The list of commands."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from surehaul.cli.options import as_command
+from surehaul.cli.terminal import say
+
+COMMANDS: tuple[Callable[..., None], ...] = ()
+
+
+def build_app() -> typer.Typer:
+    # Plain help: loading Rich's help panels takes longer than all the rest of `--help`.
+    app = typer.Typer(
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        add_completion=False,
+        no_args_is_help=True,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_surehaul)
+    for command in COMMANDS:
+        app.command()(as_command(command))
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"surehaul {version('surehaul')}")
+        raise typer.Exit
+
+
+def _surehaul(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Plan shipments when freight costs are uncertain and some routes are preferred.
+
+    To try it: surehaul example network && surehaul frontier network
+    """

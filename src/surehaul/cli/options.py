@@ -1,0 +1,184 @@
+"""Groups of options that several commands share, each declared once.
+
+A command takes a group as one parameter, and `as_command` spreads it into flags:
+
+    def explain(source: Source, risk: RiskOptions, out: Annotated[Path, typer.Option()]) -> None:
+        source.check_outputs([out])
+        problem = source.read()
+        ... risk.settings() ...
+
+An option that a command declares itself wins over a group's of the same name.
+"""
+
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, is_dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from surehaul.cli.exits import reporting_errors
+from surehaul.cli.terminal import note
+from surehaul.cli.values import parse_confidence, parse_share
+from surehaul.files.atomic import check_outputs
+from surehaul.model.errors import InputError
+
+if TYPE_CHECKING:
+    from surehaul.model.problem import Problem
+    from surehaul.model.risk import Risk
+
+
+def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
+    """An option that takes a value, shown in the help as `metavar`."""
+    return Option(*names, metavar=metavar, help=text, **settings)
+
+
+def share_option(text: str, *names: str) -> Any:
+    """An option that takes 0.3 or 30%."""
+    return option("SHARE", text, *names, parser=parse_share)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions:
+    """How the cells of any one table are read."""
+
+    sheet: Annotated[str | None, option("NAME", "Read only this sheet of a workbook.")] = None
+    encoding: Annotated[str | None, option("NAME", "Text encoding, such as cp1250.")] = None
+    decimal: Annotated[str | None, option("MARK", "Decimal mark, '.' or ','.")] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingOptions(TableOptions):
+    """How tables become a problem."""
+
+    column: Annotated[
+        list[str] | None,
+        option("NAME=HEADING", "Which column is which, such as mean='Rate 2025'. Repeatable."),
+    ] = None
+    cv: Annotated[float | None, share_option("Take missing sds as this share of the mean.")] = None
+    preference_scale: Annotated[
+        float | None, option("TOP", "Preferences are ratings out of TOP, such as 5.")
+    ] = None
+    unit: Annotated[float | None, option("SIZE", "Ship whole lots of this size.")] = None
+    allow_shortage: Annotated[
+        float | None, share_option("Let every demand fall short by up to this, such as 30%.")
+    ] = None
+    allow_overtime: Annotated[
+        float | None, share_option("Let every supply stretch by up to this, such as 10%.")
+    ] = None
+
+    def read_arguments(self) -> dict[str, Any]:
+        """The keywords of `surehaul.read`."""
+        names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit")
+        return {"columns": self._columns(), **{name: getattr(self, name) for name in names}}
+
+    def _columns(self) -> dict[str, str] | None:
+        columns: dict[str, str] = {}
+        for pair in self.column or ():
+            name, _, heading = (part.strip() for part in pair.partition("="))
+            if not (name and heading):
+                raise InputError(f"--column takes NAME=HEADING, such as mean=Rate, not {pair!r}")
+            if columns.setdefault(name, heading) != heading:
+                raise InputError(f"--column gives two headings for {name}")
+        return columns or None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source(ReadingOptions):
+    """The INPUT argument, with all that says how to read it."""
+
+    # A list, because only that kind of argument may be left out ahead of a required one.
+    input: Annotated[
+        list[Path] | None,
+        Argument(metavar="INPUT", help="A folder of tables, a workbook, a CSV or a JSON file."),
+    ] = None
+    routes: Annotated[Path | None, option("FILE", "The routes table, if apart.")] = None
+    supply: Annotated[Path | None, option("FILE", "The supply table, if apart.")] = None
+    demand: Annotated[Path | None, option("FILE", "The demand table, if apart.")] = None
+
+    @property
+    def path(self) -> Path | None:
+        if self.input and len(self.input) > 1:
+            raise InputError(
+                f"expected one INPUT, not {len(self.input)}: {', '.join(map(str, self.input))}. "
+                "Name separate tables with --routes, --supply and --demand"
+            )
+        if not (self.input or self.routes or self.supply or self.demand):
+            raise InputError("no INPUT was given. `surehaul example network` writes one to try")
+        return self.input[0] if self.input else None
+
+    def check_outputs(self, outputs: Iterable[Path], *other_inputs: Path) -> None:
+        """Refuse, before any work, outputs that are unwritable or would replace an input."""
+        check_outputs(outputs, [self.path, self.routes, self.supply, self.demand, *other_inputs])
+
+    def read(self) -> "Problem":
+        """The problem, with what was understood of it told on standard error."""
+        from surehaul.files.reading import read
+
+        tables = {"routes": self.routes, "supply": self.supply, "demand": self.demand}
+        problem = read(self.path, **tables, **self.read_arguments())
+        if self.allow_shortage is not None or self.allow_overtime is not None:
+            problem = problem.allowing(shortage=self.allow_shortage, overtime=self.allow_overtime)
+        for line in problem.notes:
+            note(line)
+        return problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class RiskOptions:
+    confidence: Annotated[
+        float,
+        option(
+            "LEVEL", "How often the budget must hold: 0.95, 95 or 95%.", parser=parse_confidence
+        ),
+    ] = 0.95
+    risk: Annotated[
+        str,
+        option(
+            "MEASURE",
+            "normal; any (safe for any distribution); or cvar (mean of the worst outcomes).",
+        ),
+    ] = "normal"
+    correlation: Annotated[float, share_option("How far all rates move together, 0 to 1.")] = 0.0
+
+    def settings(self) -> "Risk":
+        from surehaul.model.risk import Risk
+
+        return Risk.at_confidence(self.confidence, self.risk, self.correlation)
+
+
+def as_command(function: Callable[..., None]) -> Callable[..., None]:
+    """`function` as Typer needs it: groups spread into flags, and errors made exit codes."""
+    parameters = inspect.signature(function, eval_str=True).parameters
+    groups = {
+        name: inspect.signature(parameter.annotation).parameters
+        for name, parameter in parameters.items()
+        if is_dataclass(parameter.annotation) and callable(parameter.annotation)
+    }
+    own = [name for name in parameters if name not in groups]
+    flat = [
+        field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, parameter in parameters.items()
+        for field in (groups[name].values() if name in groups else [parameter])
+        if name in own or field.name not in own
+    ]
+    # Arguments keep their order. How files are read matters least, so the help lists it last.
+    flat.sort(key=lambda field: field.name != "input" and _is_about_reading(field.name, own))
+
+    def command(**values: Any) -> None:
+        arguments = {name: values.pop(name) for name in own}
+        with reporting_errors():
+            for name, fields in groups.items():
+                given = {field: values[field] for field in fields if field in values}
+                arguments[name] = parameters[name].annotation(**given)
+            function(**arguments)
+
+    command.__name__, command.__doc__ = function.__name__, function.__doc__
+    command.__annotations__ = {field.name: field.annotation for field in flat}
+    command.__dict__["__signature__"] = inspect.Signature(flat)
+    return command
+
+
+def _is_about_reading(name: str, own: list[str]) -> bool:
+    return name in Source.__dataclass_fields__ and name not in own

@@ -1,0 +1,47 @@
+"""Reads the numbers that people type after an option."""
+
+from decimal import Decimal, InvalidOperation
+
+import typer
+
+
+def parse_share(typed: str | float) -> float:
+    """0.3 or 30%. A bare 30 is refused, since it could be either 30% or 3,000%."""
+    value, percent = _number(typed, "0.3 or 30%")
+    if value > 1 and not percent:
+        raise typer.BadParameter(f"{value} is over 1: for a percentage, write {value}%")
+    return float(value)
+
+
+def parse_confidence(typed: str | float) -> float:
+    """0.95, 95 or 95%."""
+    value, percent = _number(typed, "0.95, 95 or 95%")
+    confidence = float(value / 100 if value > 1 and not percent else value)
+    if not 0.5 <= confidence < 1:
+        raise typer.BadParameter(
+            f"confidence must be at least 0.5 (50%) and under 1 (100%), not {str(typed).strip()}"
+        )
+    return confidence
+
+
+def parse_levels(typed: str | int) -> str:
+    """A count of satisfaction levels, or "all"."""
+    text = str(typed).strip().lower()
+    if text != "all" and not (text.isdecimal() and len(text) < 10 and int(text) > 0):
+        raise typer.BadParameter(f"{typed!r} is neither a count, such as 5, nor 'all'")
+    return text
+
+
+def _number(typed: str | float, examples: str) -> tuple[Decimal, bool]:
+    """The value, and whether it had a percent sign. Decimals keep 99.9% exactly 0.999."""
+    text = str(typed).strip()
+    percent = text.endswith("%")
+    try:
+        value = Decimal(text.removesuffix("%"))
+        if not value.is_finite() or value.adjusted() > 100:
+            raise InvalidOperation
+    except InvalidOperation:
+        raise typer.BadParameter(f"{typed!r} is not a number such as {examples}") from None
+    if value < 0:
+        raise typer.BadParameter(f"{text} is negative")
+    return (value / 100 if percent else value), percent

@@ -1,0 +1,96 @@
+"""Writing that loses nothing: a file is replaced whole or not at all, and never an input."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from surehaul.model.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A stream whose bytes become `path` when the block ends. Any failure leaves `path` as it was.
+
+    A link is followed, not replaced, and an existing file keeps its permissions.
+    """
+    check_writable(Path(path))
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".surehaul-{os.urandom(8).hex()}.part")
+    try:
+        with draft.open("xb") as stream:
+            if target.exists():
+                shutil.copymode(target, draft)
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Replace `path` with `text` in UTF-8."""
+    with replacing(path) as stream:
+        stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def check_writable(path: Path) -> None:
+    """Raise `InputError` for what would plainly stop a write, so that no work is done in vain."""
+    try:
+        obstacle = _obstacle(Path(os.path.realpath(path)))
+    except (OSError, ValueError) as error:
+        obstacle = getattr(error, "strerror", None) or str(error)
+    if obstacle:
+        raise InputError(f"cannot write {path}: {obstacle}")
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
+    """Refuse an output that is unwritable, or is an input under any name. Call it before solving.
+
+    An input folder stands for the files in it, apart from results and reports.
+    """
+    sources = {_identity(file): file for path in inputs if path for file in _files_of(path)}
+    for output in outputs:
+        check_writable(output)
+        identity = _identity(output)
+        if identity and identity in sources:
+            raise InputError(
+                f"cannot write {output}: that would overwrite the input {sources[identity]}. "
+                "Choose another name"
+            )
+
+
+def _obstacle(target: Path) -> str | None:
+    if not target.parent.is_dir():
+        return f"there is no folder {target.parent}"
+    if target.is_dir():
+        return "it is a folder"
+    if target.exists() and not target.is_file():
+        return "it is not an ordinary file"
+    if target.exists() and not os.access(target, os.W_OK):
+        return "it is read-only"
+    if not os.access(target.parent, os.W_OK | os.X_OK):
+        return "its folder is read-only"
+    return None
+
+
+def _files_of(path: Path) -> list[Path]:
+    try:
+        return [file for file in path.iterdir() if file.suffix.lower() not in (".html", ".json")]
+    except (OSError, ValueError):
+        return [path]
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    """What all names of one file share, links of both kinds included."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino

@@ -1,0 +1,147 @@
+"""Cells as the file holds them, each with the place where a user finds it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surehaul.model.arrays import Mask
+from surehaul.model.text import printable
+
+Objects = NDArray[Any]
+Positions = NDArray[np.intp]
+
+# A dialect is a text file's delimiter, or one of these. Files of one dialect are taken to write
+# their numbers alike.
+WORKBOOK, PROGRAM = "workbook", "program"
+
+_SPACES = [code for code in range(0x3001) if chr(code).isspace()]
+_GUARDED = re.compile(r"'+\s*[=+\-@]|'+[\t\r]")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A run of cells: doubles, or objects with "" for a blank."""
+
+    values: Objects
+    place: Callable[[int], str]
+    dialect: str = PROGRAM
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, rows: Positions) -> "Cells":
+        return replace(self, values=self.values[rows], place=lambda row: self.place(int(rows[row])))
+
+    def text(self) -> list[str]:
+        """Each cell as a name: trimmed, and 7 rather than 7.0."""
+        names, codes = self.distinct_text()
+        return [names[code] for code in codes.tolist()]
+
+    def distinct_text(self) -> tuple[list[str], NDArray[np.int32]]:
+        """The texts in order of appearance, and the index of each cell's text among them."""
+        values = self.values.tolist()
+        if self.values.dtype != object:
+            values = [cell_text(value) for value in values]
+        delimited = self.dialect not in (WORKBOOK, PROGRAM)
+        texts: dict[str, int] = {}
+        codes = dict.fromkeys(values, 0)
+        for value in codes:
+            text = _unguarded(cell_text(value)) if delimited else cell_text(value)
+            codes[value] = texts.setdefault(text, len(texts))
+        return list(texts), np.fromiter(map(codes.__getitem__, values), np.int32, len(values))
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Columns under headings, which are not yet matched to a meaning."""
+
+    label: str  # where it is, for messages
+    name: str  # of its sheet, file or key
+    headings: Sequence[str]
+    column: Callable[[int], Cells]
+    heading_place: Callable[[int], str]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A sheet or a delimited file, from cell A1."""
+
+    label: str
+    name: str
+    values: Objects  # rows by columns
+    dialect: str
+    widths: Positions | None = None  # how many fields each row of a delimited file has
+    merged: Sequence[tuple[tuple[int, int], tuple[int, int]]] = field(default=())
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.label}, row {row + 1} (cell {address(row, column)})"
+
+    def cells(self, rows: Positions | int, columns: Positions | int) -> Cells:
+        """The cells at each (row, column). Either may be one number for all."""
+        down, across = np.broadcast_arrays(rows, columns)
+        return Cells(
+            self.values[down, across],
+            lambda index: self.place(int(down[index]), int(across[index])),
+            self.dialect,
+        )
+
+    @cached_property
+    def _initials(self) -> NDArray[np.uint32]:
+        # One pass in C over millions of cells tells blanks and figures from words.
+        initials: NDArray[np.uint32] = self.values.astype("U1").view(np.uint32)
+        padded = np.isin(initials, _SPACES)
+        trimmed = [value.strip()[:1] for value in self.values[padded].tolist()]
+        initials[padded] = np.array(trimmed, dtype="U1").view(np.uint32)
+        return initials
+
+    @cached_property
+    def filled(self) -> Mask:
+        return self._initials > 0
+
+    @cached_property
+    def starts_with_digit(self) -> Mask:
+        return (self._initials >= ord("0")) & (self._initials <= ord("9"))
+
+
+def objects(values: Sequence[Any]) -> Objects:
+    return np.fromiter(values, object, len(values))
+
+
+def cell_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, float):
+        if value != value:
+            return ""
+        if value.is_integer() and abs(value) < 1e16:
+            return str(int(value))
+    return str(value)
+
+
+def quoted(value: Any) -> str:
+    """A cell's content for a message."""
+    text = cell_text(value)
+    return f'"{printable(text if len(text) <= 60 else text[:57] + "...")}"'
+
+
+def address(row: int, column: int) -> str:
+    """(0, 0) is A1."""
+    letters = ""
+    while column >= 0:
+        column, letter = divmod(column, 26)
+        letters, column = chr(ord("A") + letter) + letters, column - 1
+    return f"{letters}{row + 1}"
+
+
+def _unguarded(text: str) -> str:
+    """Undo the two ways in which CSV files tell a spreadsheet to keep a cell as text."""
+    if _GUARDED.match(text):
+        return text[1:]
+    formula = _TEXT_FORMULA.fullmatch(text)
+    return formula[1].strip() if formula else text

@@ -1,0 +1,86 @@
+"""`verify`: checks a result, however it is held, against its input."""
+
+import math
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from surehaul.files.result_json import Document, read_document, result_document, strained_sites
+from surehaul.files.result_loading import load_result
+from surehaul.model.errors import MOST_FAULTS_SHOWN, InputError
+from surehaul.model.frontier import Frontier
+from surehaul.model.plan import Plan
+from surehaul.model.problem import Problem
+from surehaul.model.risk import share
+from surehaul.proof.checker import check
+from surehaul.proof.verdict import Verdict
+
+
+def verify(
+    problem: Problem | str | os.PathLike[str],
+    result: Frontier | Plan | Document | str | os.PathLike[str],
+    confidence: float | None = None,
+) -> Verdict:
+    """Check a result against a problem, without solving anything.
+
+    `result` may be a JSON file's path or contents. With `confidence`, a result for any other is
+    rejected. The verdict is true when the result is accepted; it lists what was `proven`, what is
+    `unproven` (optimality, if there is no certificate), or the `reasons` for rejection.
+
+    Raises `InputError` if a file cannot be read at all.
+    """
+    if confidence is not None:
+        confidence = share(confidence, "confidence")
+    if isinstance(problem, str | os.PathLike):
+        from surehaul.files.reading import read
+
+        problem = read(problem)
+    if not isinstance(problem, Problem):
+        raise InputError(f"verify takes a Problem or a path first, not a {type(problem).__name__}")
+    document: Any = result
+    if isinstance(result, Frontier | Plan):
+        document = result_document(Frontier.of(result))
+    elif isinstance(result, str | os.PathLike):
+        document = read_document(result)
+
+    try:
+        loaded = load_result(document, problem)
+    except InputError as error:
+        return Verdict((str(error),))
+    stated = loaded.risk.confidence
+    if confidence is not None and not math.isclose(stated, confidence, rel_tol=1e-15):
+        return Verdict((f"the result is for confidence {stated!r}, not {confidence!r}",))
+    verdict = check(loaded)
+    if verdict and (reasons := tuple(_restatement_faults(document, loaded))):
+        return Verdict(reasons[:MOST_FAULTS_SHOWN])
+    return verdict
+
+
+def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
+    """A plan's record also holds fields that follow from those already checked."""
+    for number, (record, plan) in enumerate(zip(document["plans"], result, strict=True), 1):
+        if record.get("status") != plan.status:
+            yield f"plan {number}: with a gap of {plan.gap:.3g}, its status must be {plan.status!r}"
+        for key, due in {"satisfaction": plan.satisfaction, **strained_sites(plan)}.items():
+            if not _agrees(record.get(key), due):
+                yield f"plan {number}: its {key!r} does not match its shipments"
+
+
+def _agrees(stated: Any, due: Any) -> bool:
+    if isinstance(due, list):
+        # Sites come in the order of the input's rows, which may have changed.
+        return (
+            isinstance(stated, list)
+            and len(stated) == len(due)
+            and all(map(_agrees, sorted(stated, key=_site), sorted(due, key=_site)))
+        )
+    if isinstance(due, dict):
+        return isinstance(stated, dict) and all(_agrees(stated.get(key), due[key]) for key in due)
+    if isinstance(due, float):
+        slack = 1e-9 * max(1.0, due)
+        return type(stated) in (int, float) and bool(due - slack <= stated <= due + slack)
+    return bool(stated == due)
+
+
+def _site(record: Any) -> str:
+    return str(record.get("origin", record.get("destination"))) if isinstance(record, dict) else ""

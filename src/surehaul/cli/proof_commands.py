@@ -1,0 +1,86 @@
+"""`verify` and `export`: two ways to check a result without trusting the solver."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from surehaul.cli.exits import Exit
+from surehaul.cli.options import RiskOptions, Source, option, share_option
+from surehaul.cli.terminal import note, say, say_data
+from surehaul.cli.values import parse_confidence
+from surehaul.files.atomic import write_text
+from surehaul.model.errors import InputError
+
+if TYPE_CHECKING:
+    from surehaul.model.problem import Problem
+
+
+def verify(
+    source: Source,
+    result: Annotated[Path, typer.Argument(metavar="RESULT.json", help="The result to check.")],
+    confidence: Annotated[
+        float | None,
+        option("LEVEL", "Reject a result for any other confidence.", parser=parse_confidence),
+    ] = None,
+) -> None:
+    """Check a JSON result against its input, without solving.
+
+    Repeat any of --allow-shortage, --allow-overtime, --cv and --unit that the result was made
+    with. Exits with 1 if the result is rejected.
+    """
+    from surehaul import verification
+
+    if source.input is None and not source.routes:
+        raise InputError("verify takes two arguments: INPUT, then RESULT.json")
+    verdict = verification.verify(source.read(), result, confidence)
+    say(str(verdict))
+    if not verdict:
+        raise typer.Exit(int(Exit.REJECTED))
+
+
+def export(
+    source: Source,
+    risk: RiskOptions,
+    out: Annotated[
+        Path | None, option("FILE.lp", "Where to write the model. Default: standard output.")
+    ] = None,
+    min_preference: Annotated[
+        float, share_option("Use only routes of this preference or more.")
+    ] = 0.0,
+    min_satisfaction: Annotated[
+        float | None, share_option("The least satisfaction. Default: the highest attainable.")
+    ] = None,
+) -> None:
+    """Write one level as an LP-format cone model for another solver."""
+    from surehaul.files.lp import lp_model
+    from surehaul.model.lots import exact
+    from surehaul.model.risk import share
+
+    if out is not None:
+        source.check_outputs([out])
+        if out.suffix.lower() != ".lp":
+            raise InputError(f"cannot write {out}: export writes the LP format, so end it in .lp")
+    settings = risk.settings()
+    share(min_preference, "--min-preference")
+    problem = source.read()
+    if min_satisfaction is None:
+        satisfaction = _highest_satisfaction(problem, min_preference)
+    else:
+        satisfaction = exact(share(min_satisfaction, "--min-satisfaction"))
+    model = lp_model(problem, settings, min_preference, satisfaction)
+    if out is None:
+        say_data(model)
+    else:
+        write_text(out, model)
+        note(f"Wrote {out}")
+
+
+def _highest_satisfaction(problem: "Problem", min_preference: float) -> Fraction:
+    if problem.site_limits.rigid:
+        return Fraction(1)
+    from surehaul.solver.api import solve
+
+    # Risk has no bearing on what is attainable, and the search is quickest without it.
+    return solve(problem, 0.5, min_preference).exact_satisfaction

@@ -17,6 +17,12 @@ from surehaul.model.risk import number, share
 from surehaul.model.satisfaction import SiteLimits
 from surehaul.model.text import printable
 
+_COLUMNS = (
+    *("origins", "supply", "origin_coordinates", "route_origin"),
+    *("destinations", "demand", "destination_coordinates", "route_destination"),
+    *("mean", "sd", "preference", "capacity", "minimum", "unit"),
+)
+
 
 class Problem:
     """Sites and routes, as columns. Quantities are as given, not yet rounded to the unit.
@@ -149,6 +155,14 @@ class Problem:
             validation.choose_unit(changed, self.unit, Faults(self._describe))
         changed.__dict__["site_limits"] = changed._site_limits()
         return changed
+
+    def replacing(self, **columns: Any) -> "Problem":
+        """A new problem with some of the constructor's arguments changed, for a what-if."""
+        kept = {name: getattr(self, name) for name in _COLUMNS}
+        # A rigid site stays rigid when its supply or demand changes.
+        kept["max_supply"] = np.where(self.max_supply > self.supply, self.max_supply, np.nan)
+        kept["min_demand"] = np.where(self.min_demand < self.demand, self.min_demand, np.nan)
+        return Problem(**{**kept, **columns})
 
     def route_name(self, route: int) -> str:
         origin = self.origins[self.route_origin[route]]

@@ -1,10 +1,14 @@
 """What a run was asked, and what it claims in return."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 from typing import Literal
 
 from surehaul.model.certificate import Certificate
+from surehaul.model.errors import InputError
+from surehaul.model.risk import number, share
 
 StopCause = Literal["time limit", "interrupt"]
 
@@ -18,6 +22,28 @@ class Question:
     min_satisfaction: float | None = None  # solve only; None is the highest attainable
     budget: float | None = None  # solve only
     satisfaction_levels: int | Literal["all"] = 5  # frontier only
+
+    def __post_init__(self) -> None:
+        checked = {"min_preference": share(self.min_preference, "the least preference")}
+        if self.min_satisfaction is not None:
+            checked["min_satisfaction"] = share(self.min_satisfaction, "the least satisfaction")
+        if self.budget is not None:
+            checked["budget"] = number(self.budget, "the budget")
+            if not 0 <= self.budget < math.inf:
+                raise InputError(f"the budget must be finite and not negative, not {self.budget:g}")
+        count: object = self.satisfaction_levels
+        if count != "all":
+            if (
+                isinstance(count, bool)
+                or not isinstance(count, Integral)
+                or not 0 < int(count) <= 1000
+            ):
+                raise InputError(
+                    f'satisfaction levels must be "all" or a count from 1 to 1000, not {count!r}'
+                )
+            checked["satisfaction_levels"] = int(count)
+        # Plain numbers, whatever NumPy type was passed, so that a result can be written as JSON.
+        self.__dict__.update(checked)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,99 @@
+"""The kernel's entry points."""
+
+import numpy as np
+
+from surehaul.kernel.bounds import lower_bounds
+from surehaul.kernel.candidates import (
+    admit_near,
+    admit_ways_out,
+    mark_starved_sinks,
+    refit_arcs,
+    regroup,
+)
+from surehaul.kernel.compiling import entry, step
+from surehaul.kernel.layout import BLOCKED, SOLVED, STOPPED, Graph, Network, Shipping, Workspace
+from surehaul.kernel.predict import predict
+from surehaul.kernel.repair import measure_imbalance, repair
+from surehaul.kernel.rounding import settle
+
+
+@entry
+def solve_flow(
+    network: Network, work: Workspace, changed: bool, multiplier: float
+) -> tuple[int, float, float, float, float, float]:
+    """Solve Q(state.weight), starting from whatever the workspace holds.
+
+    `changed` says that tiers, allowances or costs differ from the last call's. A positive
+    `multiplier` lets the prediction move the weight. Returns the status, the flow's mean cost
+    and variance, and the three figures of `lower_bounds`.
+    """
+    graph, pricing, state, knobs = work.graph, work.pricing, work.graph.state[0], work.graph.knobs
+    cold = state.arcs == 0
+    if changed:
+        refit_arcs(network, graph, pricing)
+        regroup(graph, pricing.spare)
+    since = state.searches
+    status = BLOCKED if mark_starved_sinks(graph) else SOLVED
+    may_predict = state.scale > 0
+    while status != STOPPED:
+        if status == BLOCKED:
+            if not admit_ways_out(network, graph, pricing, since):
+                break
+            regroup(graph, pricing.spare)
+            since = state.searches
+            if mark_starved_sinks(graph):
+                status = STOPPED if graph.stop[0] else BLOCKED
+                continue
+        for number in range(state.arcs):
+            graph.arcs[number].fluid = graph.arcs[number].flow
+        settle(graph)
+        if may_predict and measure_imbalance(graph)[0] > knobs[5] * len(graph.nodes):
+            smoothing = state.scale * (knobs[0] if cold else knobs[1] if changed else 0.0)
+            predict(network, graph, pricing, work.newton, smoothing, multiplier)
+            settle(graph)
+            may_predict = False
+        since = state.searches
+        status = repair(graph, work.heap)
+        if status == SOLVED:
+            listed = state.arcs
+            for head in range(state.sources, len(graph.nodes)):
+                graph.price[head] = max(graph.price[head], 0.0)
+            overdue = admit_near(network, graph, pricing, knobs[13] * state.scale)
+            if state.arcs > listed:
+                regroup(graph, pricing.spare)
+            if not overdue:
+                mean, variance = _collect(network, graph, work.shipping)
+                line, cone, norm = lower_bounds(network, graph, pricing)
+                return SOLVED, mean, variance, line, cone, norm
+    return status, np.nan, np.nan, np.nan, np.nan, np.nan
+
+
+@entry
+def two_cheapest(network: Network, least_tier: float, costs: np.ndarray) -> None:
+    """Fill `costs` (sinks by 2, all inf) with each sink's two lowest distinct open costs."""
+    for route in range(len(network.cost)):
+        sink, cost = network.sink[route], network.cost[route]
+        if cost < costs[sink, 1] and network.tier[route] >= least_tier:
+            if cost < costs[sink, 0]:
+                costs[sink, 0], costs[sink, 1] = cost, costs[sink, 0]
+            elif cost > costs[sink, 0]:
+                costs[sink, 1] = cost
+
+
+@step
+def _collect(network: Network, graph: Graph, shipping: Shipping) -> tuple[float, float]:
+    """Record the arcs in use, and return the whole flow's mean cost and variance."""
+    state = graph.state[0]
+    mean = variance = 0.0
+    for route in network.forced:
+        mean += network.cost[route] * network.lower[route]
+        variance += (network.sd[route] * network.lower[route]) ** 2
+    state.used = 0
+    for number in range(state.arcs):
+        arc = graph.arcs[number]
+        if arc.flow:
+            mean += arc.cost * arc.flow
+            variance += arc.variance * arc.flow * (arc.flow + 2 * arc.lower)
+            shipping.routes[state.used], shipping.flows[state.used] = arc.route, arc.flow
+            state.used += 1
+    return mean, variance

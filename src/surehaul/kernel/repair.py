@@ -1,0 +1,211 @@
+"""Mends imbalances along shortest paths, without ever leaving a negative length.
+
+A search runs *backward* from a node in deficit to one with slack, and raises the prices on the
+way; or *forward* from a node with unwanted slack to one in deficit, or to a source whose price
+can fall to zero. Large imbalances are moved in large parcels first (capacity scaling), so the
+work grows only with the logarithm of the quantities.
+"""
+
+import numpy as np
+
+from surehaul.kernel.compiling import step
+from surehaul.kernel.layout import BLOCKED, NOISE, SOLVED, STOPPED, Graph, Records
+
+
+@step
+def repair(graph: Graph, heap: Records) -> int:
+    """Returns SOLVED, STOPPED, or BLOCKED with the sets that the arcs cannot serve marked."""
+    state, nodes = graph.state[0], graph.nodes
+    parcel = 1
+    while 8 * parcel <= measure_imbalance(graph)[1]:
+        parcel *= 2
+    while True:
+        since = state.searches
+        for sign in (1, -1):
+            for start in range(len(nodes)):
+                while _imbalance(graph, start, sign) >= parcel and nodes[start].blocked <= since:
+                    if graph.stop[0]:
+                        return STOPPED
+                    _mend(graph, heap, start, sign, parcel)
+            if state.cut > since:
+                return BLOCKED
+        if parcel == 1:
+            return SOLVED
+        parcel //= 2
+        _refine(graph, parcel)
+
+
+@step
+def measure_imbalance(graph: Graph) -> tuple[float, int]:
+    """The total, and the largest at any node."""
+    total, largest = 0.0, 0
+    for index in range(len(graph.nodes)):
+        amount = max(_imbalance(graph, index, 1), _imbalance(graph, index, -1))
+        total += amount
+        largest = max(largest, amount)
+    return total, largest
+
+
+@step
+def _imbalance(graph: Graph, index: int, sign: int) -> int:
+    """A node's deficit (sign 1), or its unwanted slack (sign -1). A free source may keep slack."""
+    if sign < 0 and index < graph.state[0].sources and graph.price[index] == 0:
+        return 0
+    amount: int = -sign * graph.nodes[index].slack
+    return amount
+
+
+@step
+def _refine(graph: Graph, parcel: int) -> None:
+    """After halving the parcel, one move on each arc removes any negative length."""
+    for number in range(graph.state[0].arcs):
+        arc = graph.arcs[number]
+        head_price = graph.price[arc.head]
+        middle = arc.linear + 2 * arc.curve * arc.flow + graph.price[arc.tail] - head_price
+        if abs(middle) > arc.curve * parcel + NOISE * abs(head_price):
+            amount = parcel if middle < 0 else -parcel
+            if 0 <= arc.flow + amount <= arc.room:
+                arc.flow += amount
+                graph.nodes[arc.tail].slack -= amount
+                graph.nodes[arc.head].slack += amount
+
+
+@step
+def _mend(graph: Graph, heap: Records, start: int, sign: int, parcel: int) -> None:
+    """Move at least one parcel of `start`'s imbalance, or mark all that it reaches as blocked."""
+    goal, distance, done = _search(graph, heap, start, sign, parcel)
+    if goal < 0:
+        _mark_blocked(graph, heap, done)
+        return
+    for index in range(len(heap) - done, len(heap)):
+        graph.price[heap[index].node] += sign * (distance - heap[index].distance)
+    amount = -sign * graph.nodes[start].slack
+    if sign * graph.nodes[goal].slack >= parcel:
+        amount = min(amount, sign * graph.nodes[goal].slack)
+    else:
+        graph.price[goal] = 0.0
+    if sign < 0:
+        for index in range(len(heap) - done, len(heap)):
+            if heap[index].node < graph.state[0].sources:
+                graph.price[heap[index].node] = max(graph.price[heap[index].node], 0.0)
+    _push(graph, start, goal, sign, parcel, amount)
+
+
+@step
+def _search(
+    graph: Graph, heap: Records, start: int, sign: int, parcel: int
+) -> tuple[int, float, int]:
+    """Dijkstra's search. Returns the goal (-1 if none), its distance, and how many nodes are done.
+
+    Done nodes are stacked from the far end of `heap`, where the queue never reaches.
+    """
+    state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
+    state.searches += 1
+    search, sources = state.searches, state.sources
+    goal, limit = -1, np.inf
+    if sign < 0 and start < sources:
+        goal, limit = start, price[start]
+    nodes[start].seen = search
+    heap[0].node, heap[0].distance = start, 0.0
+    size, done = 1, 0
+    while size and heap[0].distance < limit:
+        current, distance = heap[0].node, heap[0].distance
+        size -= 1
+        _sift_down(heap, nodes, size)
+        done += 1
+        heap[len(heap) - done].node, heap[len(heap) - done].distance = current, distance
+        nodes[current].position = -1
+        at_source = current < sources
+        way = -sign if at_source else sign  # 1 adds flow to the node's arcs, -1 takes it off
+        for slot in range(nodes[current].first, nodes[current].last):
+            number = graph.outgoing[slot] if at_source else np.uint32(slot)
+            arc = arcs[number]
+            if not 0 <= arc.flow + way * parcel <= arc.room:
+                continue
+            middle = arc.linear + 2 * arc.curve * arc.flow + price[arc.tail] - price[arc.head]
+            reach = distance + max(way * middle + arc.curve * parcel, 0.0)
+            if reach >= limit:
+                continue
+            other = arc.head if at_source else arc.tail
+            node = nodes[other]
+            if node.seen != search:
+                node.seen, node.position = search, size
+                size += 1
+            elif node.position < 0 or reach >= node.distance:
+                continue
+            node.distance, node.via = reach, number
+            _sift_up(heap, nodes, other)
+            if sign * node.slack >= parcel:
+                goal, limit = np.int64(other), reach
+            elif sign < 0 and not at_source and reach + price[other] < limit:
+                goal, limit = np.int64(other), reach + price[other]
+    state.scanned += done
+    return goal, limit, done
+
+
+@step
+def _sift_up(heap: Records, nodes: Records, index: int) -> None:
+    position, distance = np.int64(nodes[index].position), nodes[index].distance
+    while position and heap[(position - 1) >> 1].distance > distance:
+        heap[position] = heap[(position - 1) >> 1]
+        nodes[heap[position].node].position = position
+        position = (position - 1) >> 1
+    heap[position].node, heap[position].distance = index, distance
+    nodes[index].position = position
+
+
+@step
+def _sift_down(heap: Records, nodes: Records, size: int) -> None:
+    """Fill the root with the entry at `size`, which has just left the heap's end."""
+    index, distance = heap[size].node, heap[size].distance
+    position, child = 0, 1
+    while child < size:
+        child += heap[child + 1].distance < heap[child].distance
+        if heap[child].distance >= distance:
+            break
+        heap[position] = heap[child]
+        nodes[heap[position].node].position = position
+        position, child = child, 2 * child + 1
+    heap[position].node, heap[position].distance = index, distance
+    nodes[index].position = position
+
+
+@step
+def _push(graph: Graph, start: int, goal: int, sign: int, parcel: int, amount: int) -> None:
+    """Send one parcel along the path, or up to `amount` where no arc's length would change."""
+    nodes, arcs = graph.nodes, graph.arcs
+    for sending in (False, True):
+        index = goal
+        while index != start:
+            arc = arcs[nodes[index].via]
+            way = sign if arc.tail == index else -sign
+            if sending:
+                arc.flow += way * amount
+            else:
+                amount = min(amount, arc.room - arc.flow if way > 0 else arc.flow)
+                if 2 * arc.curve * (amount - parcel) > NOISE * abs(graph.price[arc.head]):
+                    amount = parcel
+            index = np.int64(arc.head if arc.tail == index else arc.tail)
+    nodes[start].slack += sign * amount
+    nodes[goal].slack -= sign * amount
+
+
+@step
+def _mark_blocked(graph: Graph, heap: Records, done: int) -> None:
+    """Mark the nodes just searched. They are a cut if even smaller parcels could not serve them."""
+    state, nodes = graph.state[0], graph.nodes
+    spare = 0
+    for index in range(len(heap) - done, len(heap)):
+        current = heap[index].node
+        node = nodes[current]
+        node.blocked = state.searches
+        spare += node.slack
+        for slot in range(node.first, node.last):
+            if current < state.sources:
+                arc = graph.arcs[graph.outgoing[slot]]
+                spare += arc.flow if nodes[arc.head].seen != state.searches else 0
+            else:
+                arc = graph.arcs[slot]
+                spare += arc.room - arc.flow if nodes[arc.tail].seen != state.searches else 0
+    if spare < 0:
+        state.cut = state.searches

@@ -1,0 +1,76 @@
+"""Turns any whole flows into ones with no negative length, keeping the sources' prices."""
+
+import numpy as np
+
+from surehaul.kernel.candidates import weigh_arc
+from surehaul.kernel.compiling import step
+from surehaul.kernel.layout import NOISE, Graph, Records
+
+_MOST_EXCHANGES = 32
+
+
+@step
+def settle(graph: Graph) -> None:
+    """Let each sink buy its need as cheaply as it can, then count every node's slack."""
+    state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
+    for index in range(len(nodes)):
+        nodes[index].slack = nodes[index].target
+    for head in range(state.sources, len(nodes)):
+        node = nodes[head]
+        lacking = -node.target
+        for number in range(node.first, node.last):
+            weigh_arc(arcs[number], state.weight)
+            lacking -= arcs[number].flow
+        settled = _exchange(arcs, node, lacking, price, head)
+        for number in range(node.first, node.last):
+            arc = arcs[number]
+            if not settled:
+                _fit(arc, price)
+            node.slack += arc.flow
+            nodes[arc.tail].slack -= arc.flow
+
+
+@step
+def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, head: int) -> bool:
+    """Move flow from the sink's dearest unit to its cheapest unused one, until neither gains.
+
+    If that ends soon, sets the sink's price between the two and returns True.
+    """
+    for _ in range(_MOST_EXCHANGES):
+        cheapest, dearest, taker, giver = np.inf, -np.inf, 0, 0
+        for number in range(node.first, node.last):
+            arc = arcs[number]
+            middle = arc.linear + price[arc.tail] + 2 * arc.curve * arc.flow
+            if arc.flow < arc.room and middle + arc.curve < cheapest:
+                cheapest, taker = middle + arc.curve, np.int64(number)
+            if arc.flow > 0 and middle - arc.curve > dearest:
+                dearest, giver = middle - arc.curve, np.int64(number)
+        if dearest == -np.inf and cheapest == np.inf:
+            price[head] = 0.0
+            return True
+        up, down = arcs[taker], arcs[giver]
+        if lacking > 0 and cheapest < np.inf:
+            amount = min(lacking, up.room - up.flow)
+            up.flow += amount
+            lacking -= amount
+        elif lacking < 0:
+            amount = min(-lacking, down.flow)
+            down.flow -= amount
+            lacking += amount
+        elif dearest * (1 - NOISE) > cheapest:
+            even = np.ceil((dearest - cheapest) / (2 * (up.curve + down.curve)))
+            amount = int(min(even, up.room - up.flow, down.flow))
+            up.flow += amount
+            down.flow -= amount
+        else:
+            price[head] = dearest + min((cheapest - dearest) / 2, down.curve)
+            return True
+    return False
+
+
+@step
+def _fit(arc: Records, price: np.ndarray) -> None:
+    """Give the arc its best flow at these prices, unless its own is as good."""
+    gain = price[arc.head] - price[arc.tail] - arc.linear
+    if abs(gain - 2 * arc.curve * arc.flow) > arc.curve + NOISE * abs(price[arc.head]):
+        arc.flow = round(min(max(gain / (2 * arc.curve), 0.0), arc.room))

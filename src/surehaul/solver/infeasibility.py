@@ -1,0 +1,79 @@
+"""Says why a problem has no plan, and what would give it one."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from surehaul.model.errors import Infeasible
+from surehaul.model.frontier import Frontier
+from surehaul.model.lots import as_quantity
+from surehaul.model.text import name_list, quantity_text
+from surehaul.solver.cuts import Bottleneck
+from surehaul.solver.shortage import highest_satisfaction
+from surehaul.solver.warm_flow import WarmFlow
+
+
+def least_shortage(flow: WarmFlow, min_preference: float) -> float | None:
+    """The least share of every demand to give up for a plan to exist, origins doing their most."""
+    problem = flow.problem.replacing(supply=flow.problem.max_supply).allowing(shortage=1)
+    top, _ = highest_satisfaction(WarmFlow(problem, flow.stop), min_preference, 0.0)
+    if top is None:
+        return None
+    # Rounded up, so that allowing this very number is enough.
+    return math.ceil((1 - top) * 10**9) / 10**9
+
+
+def explain(
+    result: Frontier, level: Fraction, bottleneck: Bottleneck, shortage: float | None
+) -> Infeasible:
+    problem, min_preference = result.problem, bottleneck.min_preference
+    where = f" on routes of preference {min_preference:g} or more" if min_preference else ""
+    if not problem.site_limits.rigid and level:
+        where += f" at satisfaction {float(level):g} or more"
+    if not bottleneck.sites.any():
+        closed = np.flatnonzero((problem.minimum > 0) & (problem.preference < min_preference))
+        routes = name_list([problem.route_name(route) for route in closed.tolist()])
+        return Infeasible(
+            f"No plan exists{where}: that closes {routes}, where a minimum must be shipped.",
+            result=result,
+        )
+
+    cut, m = bottleneck.as_cut(problem), len(problem.origins)
+    origins = tuple(problem.origins[index] for index in cut.origins)
+    destinations = tuple(problem.destinations[index] for index in cut.destinations)
+    allowances = problem.site_limits.allowances(level)
+    lots = [-allowances[m + cut.destinations].sum(), allowances[cut.origins].sum()]
+    lots += [bottleneck.capacity_in, bottleneck.minimum_out]
+    need, supply, capacity, committed = as_quantity(np.array(lots), problem.unit).tolist()
+    reach = max(supply + capacity - committed, 0.0)
+    held = f"{quantity_text(supply)} at {name_list(origins)}"
+    if not destinations:
+        cause = f"route minimums require {quantity_text(committed)}, but there is only {held}"
+    else:
+        needs, them = ("needs", "it") if len(destinations) == 1 else ("need", "them")
+        cause = f"{name_list(destinations)} {needs} {quantity_text(need)}, but "
+        ways = [f"the supply of {held}"] if origins else []
+        if committed:
+            ways.append(f"less {quantity_text(committed)} that route minimums send elsewhere")
+        if capacity:
+            ways.append(f"{quantity_text(capacity)} on routes filled to capacity")
+        if ways:
+            cause += f"at most {quantity_text(reach)} can reach {them}: {', '.join(ways)}"
+        else:
+            cause += f"no open route can carry anything to {them}"
+    if problem.unit != 1:
+        cause += f" (in whole lots of {problem.unit:g})"
+    lines = [f"No plan exists{where}: {cause}."]
+    if shortage:
+        percent = f"{math.ceil(round(shortage * 10_000, 6)) / 100:g}%"
+        if shortage == 1:
+            lines.append("Only giving up whole demands (--allow-shortage 100%) would leave a plan.")
+        else:
+            lines.append(
+                f"Letting every demand fall {percent} short would do: --allow-shortage {percent}, "
+                "or a min_demand column."
+            )
+    if origins and shortage != 0:
+        lines.append("To stretch supply, use --allow-overtime or a max_supply column.")
+    return Infeasible("\n".join(lines), destinations, origins, need, reach, shortage, result)

@@ -1,0 +1,163 @@
+"""Answers one question about one problem, from the first solve to the finished result."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from surehaul.model.certificate import Certificate, LevelProof
+from surehaul.model.errors import InputError, Interrupted
+from surehaul.model.frontier import Frontier
+from surehaul.model.problem import Problem
+from surehaul.model.question import Claim, Question, StopCause
+from surehaul.model.risk import Risk
+from surehaul.solver import procedures, shortage
+from surehaul.solver.cuts import Bottleneck
+from surehaul.solver.dominance import non_dominated
+from surehaul.solver.infeasibility import explain, least_shortage
+from surehaul.solver.level import Procedure, solve_level
+from surehaul.solver.likeliest import solve_within
+from surehaul.solver.search import search_exactly
+from surehaul.solver.settings import Settings
+from surehaul.solver.sweep import Findings, Sweeper, preference_spans
+from surehaul.solver.warm_flow import Stopped, WarmFlow, load_kernel
+from surehaul.solver.watch import watch
+
+_PROCEDURES: dict[str, Procedure] = {
+    "exact": search_exactly,
+    "bisection": procedures.bisect,
+    "vertices": procedures.enumerate_vertices,
+}
+
+
+def run(problem: Problem, risk: Risk, question: Question, settings: Settings) -> Frontier:
+    """Raises Infeasible if no plan exists, and Interrupted after Ctrl-C."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a Problem, not {type(problem).__name__}: see surehaul.read and Problem"
+        )
+    if question.budget is not None and risk.measure == "cvar":
+        raise InputError("a given budget has a chance, not a cvar: use the risk normal or any")
+    job = _Job(problem, risk, question, settings)
+    try:
+        load_kernel(settings.on_compile)
+    except KeyboardInterrupt:
+        raise Interrupted(job.result("interrupt")) from None
+    stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
+    result = job.result(stopped)
+    if stopped == "interrupt":
+        raise Interrupted(result)
+    if not result and not stopped:
+        raise explain(result, *job.bottlenecks[0], job.least_shortage)
+    return result
+
+
+class _Job:
+    def __init__(self, problem: Problem, risk: Risk, question: Question, settings: Settings):
+        self.problem, self.risk, self.question, self.settings = problem, risk, question, settings
+        self.stop = np.zeros(1, np.uint8)
+        solve = partial(solve_level, risk=risk, procedure=_PROCEDURES[settings.method])
+        if question.budget is not None:
+            solve = partial(solve_within, **solve.keywords, budget=question.budget)
+        threads = int(settings.threads) if question.kind == "frontier" else 1
+        self.sweepers = [
+            Sweeper(WarmFlow(problem, self.stop), solve, span, settings.certificate)
+            for span in preference_spans(problem, threads)
+        ]
+        self.findings: list[Findings] = []
+        # Satisfaction levels that have no plan at all.
+        self.bottlenecks: list[tuple[Fraction, Bottleneck]] = []
+        self.least_shortage: float | None = None
+        self._level_share = 0.0, 1.0  # the shares of the work before and in the current level
+
+    def work(self) -> None:
+        question, limits = self.question, self.problem.site_limits
+        if limits.rigid:
+            self._search(Fraction(1))
+        elif question.min_satisfaction is not None:
+            self._search(shortage.level_meant(self.problem, question.min_satisfaction))
+        elif (top := self._find_top()) is not None:
+            self._search_up_to(top)
+        if not any(findings.found for findings in self.findings):
+            self.bottlenecks += [(each.level, self._bottleneck(each)) for each in self.findings]
+            self.findings.clear()
+            # Infeasibility is proven by now: a stop costs only the advice.
+            with suppress(Stopped):
+                self.least_shortage = least_shortage(self.sweepers[0].flow, question.min_preference)
+
+    def _find_top(self) -> Fraction | None:
+        top, bottleneck = shortage.highest_satisfaction(
+            self.sweepers[0].flow, self.question.min_preference, self.risk.multiplier
+        )
+        barred = Fraction(0) if top is None else self.problem.site_limits.next_level(top)
+        if barred is not None:
+            self.bottlenecks.append((barred, bottleneck))
+        return top
+
+    def _search_up_to(self, top: Fraction) -> None:
+        count = self.question.satisfaction_levels if self.question.kind == "frontier" else 1
+        if count != "all":
+            for done, sampled in enumerate(shortage.sampled_levels(top, count)):
+                self._level_share = done / count, 1 / count
+                self._search(sampled)
+            return
+        level: Fraction | None = Fraction(0)
+        while level is not None and level <= top:
+            self._level_share = float(level / (top or 1)), 0.0
+            achieved = min(found.plan.exact_satisfaction for found in self._search(level).found)
+            level = self.problem.site_limits.next_level(achieved)
+
+    def _search(self, level: Fraction) -> Findings:
+        findings = Findings(level)
+        self.findings.append(findings)
+        sweep = Sweeper.upward if self.settings.method == "exact" else Sweeper.downward
+        if self.question.kind == "solve":
+            self.sweepers[0].visit(findings, self.question.min_preference)
+        elif len(self.sweepers) == 1:
+            sweep(self.sweepers[0], findings)
+        else:
+            with ThreadPoolExecutor(len(self.sweepers)) as pool:
+                list(pool.map(partial(sweep, findings=findings), self.sweepers))
+        findings.found.sort(key=lambda found: found.floor.min_preference)
+        return findings
+
+    def _bottleneck(self, findings: Findings) -> Bottleneck:
+        min_preference, sites = min(findings.blocks, key=lambda block: block[0])
+        allowances = self.problem.site_limits.allowances(findings.level)
+        return Bottleneck.around(self.problem, allowances, min_preference, sites)
+
+    def report_progress(self) -> None:
+        if self.settings.on_progress:
+            swept = math.fsum(sweeper.reached - sweeper.start for sweeper in self.sweepers)
+            before, within = self._level_share
+            plans = sum(len(findings.found) for findings in self.findings)
+            self.settings.on_progress(plans, min(before + within * swept, 1.0))
+
+    def result(self, stopped: StopCause | None) -> Frontier:
+        plans = non_dominated(found for findings in self.findings for found in findings.found)
+        levels = sorted(findings.level for findings in self.findings)
+        if not levels and not stopped:
+            levels = [self.bottlenecks[0][0]]
+        certificate = self._certificate() if self.settings.certificate else None
+        claim = Claim(self.question, tuple(levels), stopped, certificate)
+        if self.question.kind == "solve" and plans:
+            return Frontier.of(replace(plans[0], claim=claim))
+        return Frontier(self.problem, self.risk, plans, claim)
+
+    def _certificate(self) -> Certificate:
+        proofs = [
+            LevelProof(
+                findings.level,
+                tuple(found.floor for found in findings.found),
+                self._bottleneck(findings).as_cut(self.problem) if findings.blocks else None,
+            )
+            for findings in self.findings
+        ]
+        proofs += [
+            LevelProof(level, (), cut.as_cut(self.problem)) for level, cut in self.bottlenecks
+        ]
+        return tuple(sorted(proofs, key=lambda proof: proof.satisfaction))

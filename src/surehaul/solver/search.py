@@ -1,0 +1,104 @@
+"""The least budget at one level, and its proof.
+
+Write a plan's budget as `M + K * s`, with `s = sqrt(V)`. Solving Q(weight) gives a plan, and two
+lower bounds on the budget of every plan as functions of its `s`. The line bound from weight
+`K / (2 * s)` reaches the best budget so far at that `s` and around it. So the search probes the
+ranges of `s` that no bound covers yet. When none is left, no plan is cheaper.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from surehaul.model.arrays import Floats, Indexes, Ints
+from surehaul.model.certificate import Interval
+from surehaul.solver.cover import Bound, bounds_from, holes, proven_floor
+from surehaul.solver.warm_flow import Solution, WarmFlow
+
+# Under half of the promised 1e-9: a plan that wins a tie takes up some of the rest.
+SEARCH_GAP = 4e-10
+_MOST_PROBES = 300
+# A line bound covers `s` most of the way back to the optimum, so a probe can go this many times
+# farther out than the nearest hole's edge.
+_REACH = 8
+
+
+class Incumbent(NamedTuple):
+    budget: float
+    s: float
+    routes: Indexes
+    lots: Ints
+    prices: Floats
+
+
+class Search:
+    """All that is known of one level: the best plan so far, and bounds on the rest."""
+
+    def __init__(self, flow: WarmFlow, multiplier: float) -> None:
+        self.flow, self.multiplier = flow, multiplier
+        self.best: Incumbent | None = None
+        # At zero prices: no mean is negative, so a budget is at least K * s.
+        nothing = Solution(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+        self.bounds: list[Bound] = [
+            bounds_from(nothing, multiplier, np.zeros(len(flow.allowances)))[0]
+        ]
+
+    def probe(self, weight: float, follow: bool = False) -> Solution:
+        solution = self.flow.solve(weight, self.multiplier if follow else 0.0)
+        prices = self.flow.prices()
+        self.bounds += bounds_from(solution, self.multiplier, prices)
+        s = math.sqrt(solution.variance)
+        budget = solution.mean + self.multiplier * s
+        if self.best is None or budget < self.best.budget:
+            self.best = Incumbent(budget, s, *self.flow.shipments(), prices)
+        return solution
+
+    def floor(self) -> tuple[float, tuple[Interval, ...]]:
+        assert self.best is not None
+        return proven_floor(self.bounds, self.best.budget * (1 - SEARCH_GAP), self.best.s)
+
+
+def search_exactly(search: Search) -> None:
+    flow, multiplier = search.flow, search.multiplier
+    solution = search.probe(flow.weight if multiplier else 0.0, follow=True)
+    careful = False
+    for _ in range(_MOST_PROBES):
+        assert search.best is not None
+        target = search.best.budget * (1 - SEARCH_GAP)
+        uncovered = holes(search.bounds, target)
+        if not uncovered:
+            break
+        if _lost_precision(solution, search.best.budget):
+            # Prices far above the costs that matter drown them. If lower ones don't help, the
+            # plan keeps the gap that was proven.
+            if careful:
+                break
+            careful = True
+            flow.restart_carefully()
+        weight = multiplier / (2 * _next_s(uncovered, search.best.s, solution)) if multiplier else 0
+        solution = search.probe(weight)
+    assert search.best is not None
+    flow.weight = multiplier / (2 * search.best.s) if search.best.s else 0.0
+
+
+def _lost_precision(solution: Solution, budget: float) -> bool:
+    value = solution.mean + solution.weight * solution.variance
+    return not value - solution.line <= 0.9 * SEARCH_GAP * max(value, budget)
+
+
+def _next_s(uncovered: list[tuple[float, float]], best_s: float, last: Solution) -> float:
+    """Where to probe: in the hole nearest to the best plan, as far out as is likely to close it."""
+    start, end = min(uncovered, key=lambda hole: max(hole[0] - best_s, best_s - hole[1]))
+    middle = (start + end) / 2
+    if best_s == 0:
+        return middle
+    # The cone bound closes a whole tail, but only from far enough out to make up for what it
+    # loses by ignoring whole numbers.
+    loss = last.mean - last.cone + last.norm * math.sqrt(last.variance)
+    far_enough = math.sqrt(max(loss, 0.0) / (2 * last.weight)) if last.weight else 0.0
+    if start > best_s:
+        return min(best_s + max(_REACH * (start - best_s), far_enough), middle)
+    if end < best_s:
+        return max(best_s / (1 + max(_REACH * (best_s - end), far_enough) / best_s), middle)
+    return best_s

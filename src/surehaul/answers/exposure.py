@@ -1,0 +1,68 @@
+"""Where a plan's risk lies, and how its budget fares if costs move together."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from surehaul.model.arrays import Floats
+from surehaul.model.plan import Plan
+from surehaul.model.risk import Risk, share
+
+CORRELATIONS = (0.0, 0.1, 0.2, 0.5, 1.0)
+
+
+class RouteRisk(NamedTuple):
+    origin: str
+    destination: str
+    quantity: float
+    mean: float  # the shipment's expected cost
+    sd: float  # of the shipment's cost
+    share: float  # of the plan's variance, and so of its budget's margin over expected cost
+
+
+class CorrelatedChance(NamedTuple):
+    correlation: float
+    chance: float  # that the plan stays within its present budget
+    budget: float  # what the same plan would need at its present confidence
+
+
+def risk_by_route(plan: Plan) -> list[RouteRisk]:
+    """Every shipment, riskiest first. Shares sum to 1, or are all 0 when the cost is certain."""
+    spreads = route_spreads(plan)
+    correlation = plan.risk.correlation
+    # Each shipment's covariance with the whole plan.
+    parts = spreads * ((1 - correlation) * spreads + correlation * spreads.sum())
+    shares = parts / parts.sum() if parts.any() else parts
+    means = plan.problem.mean[plan.routes] * plan.quantities
+    figures = np.column_stack([means, spreads, shares]).tolist()
+    rows = [RouteRisk(*route, *row) for route, row in zip(plan.shipments, figures, strict=True)]
+    return sorted(rows, key=lambda row: -row.share)
+
+
+def chance_if_correlated(
+    plan: Plan, correlations: Iterable[float] | None = None
+) -> list[CorrelatedChance]:
+    """How often the budget holds if every two routes' costs have each of these correlations."""
+    if correlations is None:
+        correlations = sorted({*CORRELATIONS, plan.risk.correlation})
+    rows = []
+    for correlation in correlations:
+        risk = replace(plan.risk, correlation=share(correlation, "correlation"))
+        priced = under_risk(plan, risk)
+        rows.append(
+            CorrelatedChance(risk.correlation, priced.chance_within(plan.budget), priced.budget)
+        )
+    return rows
+
+
+def under_risk(plan: Plan, risk: Risk) -> Plan:
+    """The same shipments, priced under other risk settings. Nothing is proven of them there."""
+    sd = risk.total_sd(route_spreads(plan))
+    budget = plan.mean + risk.multiplier * sd if sd else plan.mean
+    return replace(plan, risk=risk, sd=sd, budget=budget, gap=1.0, claim=None)
+
+
+def route_spreads(plan: Plan) -> Floats:
+    return plan.problem.sd[plan.routes] * plan.quantities

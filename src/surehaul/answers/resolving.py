@@ -1,0 +1,63 @@
+"""Solving again on a plan's own terms: its preference, and its satisfaction, or better."""
+
+from dataclasses import replace
+
+from surehaul.model.arrays import Ints
+from surehaul.model.errors import Interrupted
+from surehaul.model.lots import as_quantity
+from surehaul.model.plan import Plan, net_lots
+from surehaul.model.problem import Problem
+from surehaul.model.question import Question
+from surehaul.model.risk import Risk
+from surehaul.solver.settings import Settings
+
+
+def solve_work(plan: Plan) -> int:
+    """Roughly the microseconds of one solve. Limits count this, not time, so answers repeat."""
+    problem = plan.problem
+    work = 2_000 + 20 * (len(problem.origins) + len(problem.destinations)) + len(problem.mean) // 5
+    return work * (5 if plan.risk.correlation else 1)
+
+
+def solve_again(plan: Plan, risk: Risk, budget: float | None = None) -> Plan:
+    """The least budget under other risk settings, or the plan likeliest to cost `budget`."""
+    problem = plan.problem
+    limits = problem.site_limits
+    fixed = problem if limits.rigid else with_allowances(problem, allowances(plan))
+    found = solve_rigid(fixed, risk, Question("solve", plan.preference, budget=budget))
+    satisfaction = limits.satisfaction(net_lots(problem, found.routes, found.lots))
+    return replace(found, problem=problem, exact_satisfaction=satisfaction, claim=None)
+
+
+def allowances(plan: Plan) -> Ints:
+    """The site limits at the plan's exact satisfaction, which a float would blur."""
+    return plan.problem.site_limits.allowances(plan.exact_satisfaction)
+
+
+def with_allowances(problem: Problem, lots: Ints) -> Problem:
+    """The same routes between rigid sites, which may each send out `lots` net."""
+    limits = as_quantity(abs(lots), problem.unit)
+    return Problem(
+        origins=problem.origins,
+        destinations=problem.destinations,
+        supply=limits[: len(problem.origins)],
+        demand=limits[len(problem.origins) :],
+        route_origin=problem.route_origin,
+        route_destination=problem.route_destination,
+        mean=problem.mean,
+        sd=problem.sd,
+        preference=problem.preference,
+        capacity=problem.capacity if len(problem.route_lots.capacity) else None,
+        minimum=problem.minimum if len(problem.route_lots.minimum) else None,
+        unit=problem.unit,
+    )
+
+
+def solve_rigid(problem: Problem, risk: Risk, question: Question) -> Plan:
+    from surehaul.solver.run import run  # loads Numba, which most answers do without
+
+    try:
+        return run(problem, risk, question, Settings())[0]
+    except Interrupted:
+        # Its partial result answers a side question, and must not pass for the caller's own.
+        raise KeyboardInterrupt from None

@@ -1,0 +1,65 @@
+"""The command `explain`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from surehaul.cli.exits import Exit
+from surehaul.cli.options import Levels, RiskOptions, Source, option
+from surehaul.cli.progress import ProgressMeter, note_compiling
+from surehaul.cli.terminal import say_data
+from surehaul.cli.values import level_count
+from surehaul.model.errors import NoPlanYet
+
+
+def explain(
+    source: Source,
+    *,
+    plan: Annotated[
+        int | None,
+        option("NUMBER", "The plan, as `frontier` numbers it. Default: the one `solve` gives."),
+    ] = None,
+    compare: Annotated[
+        int | None, option("NUMBER", "List what changes in this plan. Default: the next step up.")
+    ] = None,
+    budget: Annotated[
+        float | None, option("MONEY", "Give the chance of costing no more than this.")
+    ] = None,
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Solve again for each site's worth, however many.")
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with every row.")] = False,
+    risk: RiskOptions,
+    satisfaction_levels: Levels = "5",
+    time_limit: Annotated[
+        float | None, option("SECONDS", "Stop the search for plans after this long.")
+    ] = None,
+) -> None:
+    """Explain one plan: what holds it back, where its risk lies, and what would change it."""
+    from surehaul.answers import explanation
+    from surehaul.cli.answer_display import show_explanation
+    from surehaul.files.result_words import counted
+    from surehaul.model.question import Question
+    from surehaul.solver.settings import Settings
+
+    question = Question("frontier", satisfaction_levels=level_count(satisfaction_levels))
+    with ProgressMeter() as meter:
+        settings = Settings(
+            time_limit=time_limit,
+            on_progress=lambda plans, done: meter.update(f"{counted(plans, 'plan')} so far", done),
+            on_compile=note_compiling,
+        )
+        chosen_risk, problem = risk.settings(), source.read()
+        from surehaul.solver.run import run
+
+        frontier = run(problem, chosen_risk, question, settings)
+    if not frontier:
+        raise NoPlanYet(f"the time limit of {time_limit:g} s came before any plan was found")
+    found = explanation.explain(frontier, plan, compare, budget, solve_sites=exact or None)
+    if as_json:
+        say_data(json.dumps(explanation.explanation_document(found), indent=2, allow_nan=False))
+    else:
+        show_explanation(found)
+    if not frontier.complete:
+        raise typer.Exit(Exit.TIME_LIMIT)

@@ -1,0 +1,140 @@
+"""What the report's script is given: the network once, and each plan by itself."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from surehaul.answers import wording
+from surehaul.answers.comparison import next_up, opening_plan, searched_level
+from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_saving
+from surehaul.answers.exposure import chance_if_correlated, under_risk
+from surehaul.answers.resolving import solve_work
+from surehaul.answers.worth import has_prices, site_worth, worth_work
+from surehaul.files.result_words import strain_words
+from surehaul.model.arrays import Indexes
+from surehaul.model.frontier import Frontier
+from surehaul.model.lots import exact
+from surehaul.model.plan import Plan
+from surehaul.model.text import money_text
+
+# The work allowed for each kind of extra answer, over all plans: a second or two each.
+CONFIDENCE_WORK = 1_500_000
+EXACT_WORTH_WORK = 1_500_000
+ESTIMATED_WORTH_WORK = 2_500_000
+SOLVES_FOR_CONFIDENCE = 7
+
+
+def page_data(frontier: Frontier) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The overview, and one record for each plan, which the page parses only when it is chosen."""
+    used = np.unique(np.concatenate([plan.routes for plan in frontier]))
+    opening = opening_plan(frontier)
+    # Work goes first to the plan that the page opens on, then to those that follow it.
+    turns = [(index - opening) % len(frontier) for index in range(len(frontier))]
+    records = [
+        {
+            # Differences keep the numbers short.
+            "routeGaps": np.diff(np.searchsorted(used, plan.routes), prepend=0).tolist(),
+            "lots": plan.lots.tolist(),
+            "above": above,
+            "text": _texts(frontier, index, above),
+            "correlations": _correlations(plan),
+            **_confidence(plan, turns[index] + 1, frontier.complete),
+            **_worth(plan, turns[index] + 1, frontier.complete),
+        }
+        for index, (plan, above) in enumerate(zip(frontier, next_up(frontier), strict=True))
+    ]
+    return {**_network(frontier, used), **_plans(frontier), "opening": opening}, records
+
+
+def _network(frontier: Frontier, used: Indexes) -> dict[str, Any]:
+    problem = frontier.problem
+    places = problem.origin_coordinates, problem.destination_coordinates
+    points = [side for side in places if side is not None and np.isfinite(side).all()]
+    return {
+        "names": problem.origins + problem.destinations,
+        "originCount": len(problem.origins),
+        "targets": np.concatenate([problem.supply, problem.demand]).tolist(),
+        "coordinates": np.concatenate(points).tolist() if len(points) == 2 else None,
+        "unit": exact(problem.unit).as_integer_ratio(),
+        "routes": {
+            "origin": problem.route_origin[used].tolist(),
+            "destination": (problem.route_destination[used] + len(problem.origins)).tolist(),
+            "mean": problem.mean[used].tolist(),
+            "sd": problem.sd[used].tolist(),
+            "preference": problem.preference[used].tolist(),
+        },
+        "rigid": problem.site_limits.rigid,
+        "measure": frontier.risk.measure,
+        "correlation": frontier.risk.correlation,
+    }
+
+
+def _plans(frontier: Frontier) -> dict[str, Any]:
+    figures = ("budget", "mean", "sd", "preference", "satisfaction")
+    return {
+        "plans": [
+            {name: getattr(plan, name) for name in figures}
+            | {"level": float(searched_level(frontier, plan))}
+            for plan in frontier
+        ]
+    }
+
+
+def _texts(frontier: Frontier, index: int, above: int | None) -> dict[str, str]:
+    """Keyed by the `data-text` attribute of the elements that show them."""
+    plan = frontier[index]
+    return {
+        "budget": money_text(plan.budget),
+        "mean": money_text(plan.mean),
+        "margin": money_text(plan.budget - plan.mean),
+        "sd": money_text(plan.sd),
+        "preference": f"{plan.preference:g}",
+        "satisfaction": f"{plan.satisfaction:.4g}",
+        "chance": wording.chance_text(plan.chance_within(plan.budget), plan),
+        "proof": wording.proof_text(plan),
+        "promise": wording.promise(plan),
+        "strain": strain_words(plan, 3),
+        "step": wording.step_text(frontier, index, above),
+    }
+
+
+def _correlations(plan: Plan) -> list[list[str]]:
+    return [
+        [
+            f"{row.correlation:g}" + " (planned)" * (row.correlation == plan.risk.correlation),
+            wording.chance_text(row.chance, plan),
+            money_text(row.budget),
+        ]
+        for row in chance_if_correlated(plan)
+    ]
+
+
+def _confidence(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
+    """A run that was stopped had no time to spare, so its report solves nothing."""
+    rows = [
+        [wording.confidence_text(risk.confidence), money_text(under_risk(plan, risk).budget)]
+        for risk in risk_ladder(plan.risk)
+    ]
+    if not may_solve or turn * SOLVES_FOR_CONFIDENCE * solve_work(plan) > CONFIDENCE_WORK:
+        return {"confidences": rows, "saving": None}
+    for row, solved in zip(rows, budget_by_confidence(plan), strict=True):
+        row.append(money_text(solved.best.budget))
+    return {"confidences": rows, "saving": wording.saving_text(plan, risk_saving(plan))}
+
+
+def _worth(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
+    problem = plan.problem
+    estimate_work = 500 + 3 * len(plan.prices) + len(problem.mean) // 4
+    if not has_prices(plan) or (turn > 1 and turn * estimate_work > ESTIMATED_WORTH_WORK):
+        return {"worth": None}
+    rows = site_worth(plan, solve=may_solve and turn * worth_work(plan) <= EXACT_WORTH_WORK)
+    return {
+        "worth": [
+            None if row.change == math.inf else float(f"{row.change:.{12 if row.exact else 4}g}")
+            for row in rows
+        ],
+        "exactSites": [
+            site for site, row in enumerate(rows) if row.exact and row.change < math.inf
+        ],
+    }

@@ -1,0 +1,30 @@
+"""Fills the templates, and keeps users' text as text."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from surehaul.answers import wording
+from surehaul.files import result_words
+from surehaul.files.result_tables import evenly_spaced
+from surehaul.model.text import money_text, printable, quantity_text
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("surehaul.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters.update(money=money_text, quantity=quantity_text, printable=printable)
+    environment.globals.update(wording=wording, words=result_words, evenly_spaced=evenly_spaced)
+    return environment

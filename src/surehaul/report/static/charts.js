@@ -1,0 +1,116 @@
+// What all charts share, the frontier's step chart and the distribution of cost.
+
+const style = getComputedStyle(document.documentElement);
+const [INK, QUIET, RULE, MAIN, PALE, ACCENT] = ["ink", "quiet", "rule", "main", "pale", "accent"].map((name) =>
+  style.getPropertyValue(`--${name}`).trim(),
+);
+const SHADES = [[0, "#b5dcd8"], [1, "#08403f"]];
+const PAPER_WIDTH = 670; // fits A4 and Letter. The page is not yet laid out for paper when we draw.
+const NARROW = 560;
+
+const chartWidth = (id) => (state.printing ? PAPER_WIDTH : byId(id).clientWidth);
+
+// Charts neither zoom nor pan, so that a finger on one still scrolls the page.
+const axis = (title, more) => ({
+  title: { text: title, standoff: 8 },
+  gridcolor: RULE,
+  zeroline: false,
+  fixedrange: true,
+  automargin: true,
+  ...more,
+});
+
+function draw(id, traces, layout) {
+  const common = {
+    width: chartWidth(id),
+    font: { family: style.fontFamily, size: 12, color: QUIET },
+    margin: { l: 8, r: 8, t: 8, b: 8 },
+    showlegend: false,
+    dragmode: false,
+    hovermode: "closest",
+    hoverlabel: { bgcolor: "#fff", bordercolor: QUIET, font: { color: INK, family: style.fontFamily }, align: "left" },
+  };
+  byId(id).hidden = false;
+  Plotly.react(id, traces, { ...common, ...layout }, { displayModeBar: false, showTips: false });
+}
+
+function drawFrontier(chosen) {
+  const points = (indexes) => ({
+    x: indexes.map((index) => plans[index].preference),
+    y: indexes.map((index) => plans[index].budget),
+  });
+  const staircase = [];
+  for (const index of peersOf(chosen)) {
+    if (!staircase.length || plans[index].preference > plans[staircase.at(-1)].preference) staircase.push(index);
+  }
+  const describe = (plan, index) =>
+    `<b>Plan ${index + 1}</b><br>Budget ${money(plan.budget)}<br>Preference ${brief(plan.preference)}` +
+    (overview.rigid ? "" : `<br>Satisfaction ${brief(plan.satisfaction, 4)}`);
+  const bySatisfaction = {
+    color: plans.map((plan) => plan.satisfaction),
+    colorscale: SHADES,
+    colorbar: { title: { text: "Satisfaction", side: "right" }, thickness: 8, outlinewidth: 0, xpad: 4 },
+    showscale: true,
+  };
+  const traces = [
+    // Any preference above a plan's own costs the next plan's budget, so each step rises first.
+    { ...points(staircase), mode: "lines", line: { shape: "vh", color: MAIN, width: 2 }, hoverinfo: "skip" },
+    {
+      ...points([...plans.keys()]),
+      mode: "markers",
+      marker: { size: plans.length > 100 ? 4 : 9, color: MAIN, ...(overview.rigid ? {} : bySatisfaction) },
+      hovertext: plans.map(describe),
+      hoverinfo: "text",
+    },
+    {
+      ...points([chosen.index]),
+      mode: "markers",
+      marker: { size: 17, symbol: "circle-open", color: ACCENT, line: { width: 3 } },
+      hoverinfo: "skip",
+      cliponaxis: false,
+    },
+  ];
+  // Fixed ranges keep the axes still as the ring moves.
+  const range = (values) => {
+    const margin = 0.05 * (largest(values) - least(values) || largest(values) || 1);
+    return { range: [least(values) - margin, largest(values) + margin] };
+  };
+  draw("frontier-chart", traces, {
+    height: state.printing ? 260 : 320,
+    xaxis: axis("Preference", range(traces[1].x)),
+    yaxis: axis("Budget", range(traces[1].y)),
+  });
+}
+
+function drawCost(plan) {
+  byId("cost-chart").hidden = plan.sd === 0;
+  if (plan.sd === 0) return;
+  const margin = (plan.budget - plan.mean) / plan.sd;
+  const curve = (from, to, fillcolor) => {
+    const steps = Array.from({ length: 121 }, (_, step) => from + ((to - from) * step) / 120);
+    return {
+      x: steps.map((deviations) => plan.mean + deviations * plan.sd),
+      y: steps.map((deviations) => Math.exp(-(deviations ** 2) / 2)),
+      mode: "lines",
+      fill: "tozeroy",
+      fillcolor,
+      line: { color: MAIN, width: 1.5 },
+      hoverinfo: "skip",
+    };
+  };
+  const marks = [
+    { x: plan.mean, label: `Expected<br>${money(plan.mean)}`, color: QUIET, side: "right", dash: "dot" },
+    { x: plan.budget, label: `<b>Budget</b><br>${money(plan.budget)}`, color: ACCENT, side: "left", dash: "solid" },
+  ];
+  const near = Math.min(margin, 4);
+  const end = margin + Math.max(4 - margin, 0.45 * (margin + 4)); // leaves room for the label
+  draw("cost-chart", [curve(-4, near, PALE), curve(near, 4, margin < 4 ? "#f6cfb4" : PALE)], {
+    height: 200,
+    xaxis: axis("Total cost", { showgrid: false, ticks: "outside", nticks: 6, range: [plan.mean - 4 * plan.sd, plan.mean + end * plan.sd] }),
+    yaxis: axis("", { visible: false, range: [0, 1.35] }),
+    shapes: marks.map(({ x, color, dash }) => ({ type: "line", x0: x, x1: x, y0: 0, y1: 1.35, line: { color, dash, width: 1.5 } })),
+    annotations: marks.map(({ x, label, color, side }) => (
+      { x, y: 1.35, text: label, font: { color }, align: side, xanchor: side, yanchor: "top", showarrow: false }
+    )),
+  });
+}

@@ -1,0 +1,54 @@
+// The data: the network and every plan's headline figures, and a plan's details on demand.
+
+const overview = JSON.parse(byId("overview").textContent);
+const { plans, names, originCount, routes } = overview;
+
+// `other` is the plan to compare with and `view` the kind of flow chart; null leaves it to us.
+const state = { plan: null, other: null, view: null, printing: false };
+
+const inUnits = (lots) => Number(((lots * overview.unit[0]) / overview.unit[1]).toPrecision(15));
+const routeName = (row) => `${names[row.origin]} → ${names[row.destination]}`;
+
+function loadPlan(index) {
+  const plan = { index, ...plans[index], ...JSON.parse(byId(`record-${index}`).textContent) };
+  let route = 0;
+  plan.shipments = plan.routeGaps.map((gap, place) => {
+    route += gap;
+    const amount = inUnits(plan.lots[place]);
+    return {
+      route,
+      origin: routes.origin[route],
+      destination: routes.destination[route],
+      preference: routes.preference[route],
+      holdsBack: routes.preference[route] === plan.preference && plan.preference < 1,
+      lots: plan.lots[place],
+      quantity: amount,
+      cost: routes.mean[route] * amount,
+      sd: routes.sd[route] * amount,
+    };
+  });
+
+  // A shipment's share of the risk is its covariance with the whole plan, over the plan's variance.
+  const common = overview.correlation * sum(plan.shipments.map((row) => row.sd));
+  const siteLots = names.map(() => 0);
+  for (const row of plan.shipments) {
+    const covariance = row.sd * ((1 - overview.correlation) * row.sd + common);
+    row.share = plan.sd ? covariance / plan.sd ** 2 : 0;
+    siteLots[row.origin] += row.lots;
+    siteLots[row.destination] += row.lots;
+  }
+  plan.use = siteLots.map(inUnits);
+  return plan;
+}
+
+function changesBetween(before, after) {
+  const rows = new Map(before.shipments.map((row) => [row.route, { ...row, from: row.lots, to: 0 }]));
+  for (const row of after.shipments) {
+    rows.set(row.route, { from: 0, ...(rows.get(row.route) ?? row), to: row.lots });
+  }
+  const changed = [...rows.values()].filter((row) => row.from !== row.to);
+  return descending(changed, (row) => Math.abs(row.to - row.from));
+}
+
+// The indexes of the plans that compete at a plan's level of satisfaction, cheapest first.
+const peersOf = (plan) => [...plans.keys()].filter((index) => plans[index].satisfaction >= plan.level);

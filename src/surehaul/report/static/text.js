@@ -1,0 +1,36 @@
+// Numbers and names as text. Money reads as it does in the rest of Surehaul.
+
+const twoDecimals = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const allDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
+
+const brief = (value, digits = 6) => String(Number(value.toPrecision(digits)));
+const quantity = (value) => allDigits.format(value);
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
+const counted = (count, noun) => `${quantity(count)} ${noun}${count === 1 ? "" : "s"}`;
+const signed = (value, format) => (value > 0 ? "+" : value < 0 ? "−" : "") + format(Math.abs(value));
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const largest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
+const least = (values) => values.reduce((most, value) => Math.min(most, value), Infinity);
+const descending = (rows, key) => [...rows].sort((a, b) => key(b) - key(a));
+
+function money(value) {
+  const size = Math.abs(value);
+  return size === 0 || (size >= 1 && size < 1e15) ? twoDecimals.format(value) : brief(value);
+}
+
+function shortened(text, most) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("").trimEnd()}…` : text;
+}
+
+// Plotly reads labels as markup, and `%{…}` as a template, but shows an entity as its character.
+const chartText = (text) => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+const byId = (id) => document.getElementById(id);
+
+// Strings among the children become text nodes, never markup.
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}

@@ -74,3 +74,13 @@ def _merged_rows(grid: Grid, rows: Positions, column: int) -> Positions:
 def _sparse(grid: Grid, row: int) -> bool:
     """Whether a row looks like a title rather than headings."""
     return int(grid.filled[row].sum()) < 2
+
+
+def title_above(grid: Grid, row: int, columns: range) -> str:
+    """The text that stands alone over these columns, a row or few above `row`."""
+    span = slice(max(columns.start - 1, 0), columns.stop)
+    for above in range(row - 1, max(row - 4, -1), -1):
+        texts = [text for text in row_text(grid, above, span) if text]
+        if texts:
+            return texts[0] if len(texts) == 1 else ""
+    return ""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from surehaul.files.csv_text import unguarded
 from surehaul.model.arrays import Mask
 from surehaul.model.text import printable
 
@@ -20,7 +21,6 @@ Positions = NDArray[np.intp]
 WORKBOOK, PROGRAM = "workbook", "program"
 
 _SPACES = [code for code in range(0x3001) if chr(code).isspace()]
-_GUARDED = re.compile(r"'+\s*[=+\-@]|'+[\t\r]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -43,18 +43,23 @@ class Cells:
         names, codes = self.distinct_text()
         return [names[code] for code in codes.tolist()]
 
-    def distinct_text(self) -> tuple[list[str], NDArray[np.int32]]:
+    def distinct_text(self, verbatim: bool = False) -> tuple[list[str], NDArray[np.int32]]:
         """The texts in order of appearance, and the index of each cell's text among them."""
-        values = self.values.tolist()
-        if self.values.dtype != object:
-            values = [cell_text(value) for value in values]
-        delimited = self.dialect not in (WORKBOOK, PROGRAM)
+        distinct, codes = self._distinct
+        names = [
+            value if verbatim and isinstance(value, str) else cell_text(value) for value in distinct
+        ]
+        if self.dialect not in (WORKBOOK, PROGRAM):
+            names = [_unguarded(name) for name in names]
         texts: dict[str, int] = {}
-        codes = dict.fromkeys(values, 0)
-        for value in codes:
-            text = _unguarded(cell_text(value)) if delimited else cell_text(value)
-            codes[value] = texts.setdefault(text, len(texts))
-        return list(texts), np.fromiter(map(codes.__getitem__, values), np.int32, len(values))
+        merged = np.array([texts.setdefault(name, len(texts)) for name in names], np.int32)
+        return list(texts), merged[codes]
+
+    @cached_property
+    def _distinct(self) -> tuple[list[Any], NDArray[np.int32]]:
+        values = self.values.tolist()
+        codes = {value: code for code, value in enumerate(dict.fromkeys(values))}
+        return list(codes), np.fromiter(map(codes.__getitem__, values), np.int32, len(values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +146,5 @@ def address(row: int, column: int) -> str:
 
 def _unguarded(text: str) -> str:
     """Undo the two ways in which CSV files tell a spreadsheet to keep a cell as text."""
-    if _GUARDED.match(text):
-        return text[1:]
     formula = _TEXT_FORMULA.fullmatch(text)
-    return formula[1].strip() if formula else text
+    return formula[1].strip() if formula else unguarded(text)

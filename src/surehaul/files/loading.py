@@ -57,8 +57,8 @@ class Loader:
         ]
         return tables or [memory_block(content.content, content.label, as_path(source).stem)]
 
-    def open(self, path: Path, label: str | None = None) -> list[Sheet] | JsonDocument:
-        label = printable(label or str(path))
+    def open(self, path: Path) -> list[Sheet] | JsonDocument:
+        label = printable(str(path))
         data = read_bytes(path)
         self.files.append(path)
         if data.startswith(_WORKBOOK_STARTS):

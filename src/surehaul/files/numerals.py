@@ -96,8 +96,8 @@ def read_numbers(cells: Cells, mark: str | None, witnesses: Iterable[Cells] = ()
 def is_number(cell: Any) -> bool:
     """Whether a cell is a number under either decimal mark."""
     if isinstance(cell, str):
-        return _numeral(cell)[:2] != (None, None)
-    return _stored_number(cell) is not None
+        return cell.replace(".", "", 1).isdecimal() or _numeral(cell)[:2] != (None, None)
+    return _stored_number(cell) is not None and cell == cell
 
 
 def _plain_numbers(listed: list[Any], mark: str | None) -> Floats | None:

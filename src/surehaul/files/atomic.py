@@ -2,8 +2,8 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -34,10 +34,35 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write files that belong together. None is replaced until all are written."""
+    with ExitStack() as drafts:
+        for path, content in contents.items():
+            stream = drafts.enter_context(replacing(path))
+            stream.write(content)
+            stream.flush()
+
+
+def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
+    write_files({Path(path): content})
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
-    """Replace `path` with `text` in UTF-8."""
-    with replacing(path) as stream:
-        stream.write(text.encode("utf-8", "backslashreplace"))
+    write_bytes(path, utf8(text))
+
+
+def utf8(text: str) -> bytes:
+    """UTF-8, with the stray surrogates of an undecodable file name spelled out."""
+    return text.encode("utf-8", "backslashreplace")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"cannot write into {path}: it is a file, not a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from error
 
 
 def check_writable(path: Path) -> None:

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 
-from surehaul.files.atomic import write_text
+from surehaul.files.atomic import utf8, write_bytes
 
 # Apostrophes are part of the pattern so that `unguarded` can undo `guarded` for every text.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
@@ -32,13 +32,17 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = csv_text(header, rows)
+    # Excel needs a byte-order mark to see UTF-8, but simple scripts trip on one that is needless.
+    return utf8(text if text.isascii() else f"\ufeff{text}")
+
+
 def write_csv(
     path: str | os.PathLike[str], header: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """Replace `path` atomically with the table, in UTF-8."""
-    text = csv_text(header, rows)
-    # Excel needs a byte-order mark to see UTF-8, but simple scripts trip on one that is needless.
-    write_text(path, text if text.isascii() else f"\ufeff{text}")
+    """Replace `path` atomically with the table."""
+    write_bytes(path, csv_bytes(header, rows))
 
 
 def _cell(value: object) -> object:

@@ -11,12 +11,12 @@ CLIMB = Problem.from_matrices([1] * 3, [1], [[100], [101], [150]], preference=[[
 
 
 def test_the_decision_names_the_cheapest_plan_the_bargain_and_the_top():
-    headline, sentences = wording.decision(surehaul.frontier(CLIMB))
+    headline, paragraphs = wording.decision(surehaul.frontier(CLIMB))
     assert headline == "Set aside 100.00 for the cheapest plan"
-    assert sentences[-2:] == [
-        "Plan 2 is good value: preference 0.8 for 1.00 (1.0%) more.",
-        "Plan 3 goes furthest: preference 0.9 for 50.00 (50.0%) more.",
-    ]
+    assert paragraphs[-1] == (
+        "Plan 2 is good value: preference 0.8 for 1.00 (1.0%) more. "
+        "Plan 3 goes furthest: preference 0.9 for 50.00 (50.0%) more."
+    )
 
 
 @pytest.mark.parametrize(

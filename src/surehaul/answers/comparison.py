@@ -8,6 +8,9 @@ from typing import NamedTuple
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan, Shipment
 
+# A step up is worth pointing out if it gains this much more of the range than it costs.
+NOTABLE_BARGAIN = 0.1
+
 
 class Step(NamedTuple):
     """From a plan to the cheapest one of higher preference, at its level of satisfaction."""
@@ -81,3 +84,22 @@ def next_up(frontier: Frontier) -> list[int | None]:
 def opening_plan(frontier: Frontier) -> int:
     """The index of the plan to show first: the cheapest of those that satisfy sites best."""
     return max(range(len(frontier)), key=lambda index: frontier[index].exact_satisfaction)
+
+
+def landmarks(frontier: Frontier) -> tuple[int | None, int | None]:
+    """Above the opening plan and as satisfying: the indexes of the best bargain, and of the top."""
+    base = frontier[opening_plan(frontier)]
+    climb = {
+        index: (plan.preference - base.preference, plan.budget - base.budget)
+        for index, plan in enumerate(frontier)
+        if plan.exact_satisfaction == base.exact_satisfaction and plan.preference > base.preference
+    }
+    if not climb:
+        return None, None
+    top = max(climb)
+    full_gain, full_cost = climb[top]
+    merit, bargain = max(
+        (gain / full_gain - cost / (full_cost or 1.0), index)
+        for index, (gain, cost) in climb.items()
+    )
+    return (bargain if merit > NOTABLE_BARGAIN and bargain != top else None), top

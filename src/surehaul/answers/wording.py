@@ -2,17 +2,14 @@
 
 import math
 
-from surehaul.answers.comparison import held_back_by, opening_plan
+from surehaul.answers.comparison import held_back_by, landmarks, opening_plan
 from surehaul.answers.confidence import RiskSaving
-from surehaul.files.result_words import counted, gap_words, strain_words
+from surehaul.files.result_words import counted, gap_words, strained_sites
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text
-
-# A step up is worth pointing out if it gains this much more of the range than it costs.
-NOTABLE_BARGAIN = 0.1
+from surehaul.model.text import money_text, quantity_text
 
 
 def percent(share: float) -> str:
@@ -135,73 +132,57 @@ def stop_text(frontier: Frontier) -> str:
 
 
 def decision(frontier: Frontier) -> tuple[str, list[str]]:
-    """A headline, and the few sentences that a decision rests on."""
+    """A headline, and the few short paragraphs that a decision rests on."""
     if not frontier:
         if frontier.complete:
-            return "No plan exists", ["Some destinations need more than can reach them."]
+            return "No plan exists", ["The routes and supplies cannot meet all that is required."]
         return "No plan was found", []
     index = opening_plan(frontier)
     plan = frontier[index]
-    budget = money_text(plan.budget)
-    if frontier.claim.question.budget is not None:
-        given = frontier.claim.question.budget
-        chance = chance_text(plan.chance_within(given), plan)
-        headline = f"This plan stays within {money_text(given)} {chance} of the time"
-        which = "No plan is likelier to" if plan.status == "optimal" else "It is the best found"
-        return headline, [f"{which}, if {assumption(plan.risk)}.", *_standing(plan, "It")]
-    if len(frontier) == 1:
-        return f"Set aside {budget}", [promise(plan), *_standing(plan, "This plan")]
-    rigid = frontier.problem.site_limits.rigid
-    which = "the cheapest plan" if rigid else "the cheapest plan that serves sites best"
-    headline = f"Set aside {budget} for {which}{'' if frontier.complete else ' so far'}"
-    sentences = [
-        promise(plan),
-        *_standing(plan, f"It is plan {index + 1} of {len(frontier):,}, and"),
-    ]
-    return headline, sentences + _alternatives(frontier, index)
-
-
-def _standing(plan: Plan, subject: str) -> list[str]:
-    if not len(plan.routes):
-        return []
-    standing = f"{subject} uses no route of preference under {plan.preference:g}."
-    if strain := strain_words(plan, 3):
-        return [
-            standing,
-            f"The worst-served site has satisfaction {plan.satisfaction:.4g}. {strain}",
-        ]
-    return [standing]
-
-
-def _alternatives(frontier: Frontier, start: int) -> list[str]:
-    """The best bargain on the way up, the top of the climb, and the cheapest plan of all."""
-    base = frontier[start]
-    climb = {
-        index + 1: plan
-        for index, plan in enumerate(frontier)
-        if plan.exact_satisfaction == base.exact_satisfaction and plan.preference > base.preference
-    }
-    sentences = []
-    if climb:
-        last, top = max(climb.items())
-
-        def bargain(number: int) -> float:
-            gain = (climb[number].preference - base.preference) / (top.preference - base.preference)
-            return gain - (climb[number].budget - base.budget) / (top.budget - base.budget or 1.0)
-
-        best = max(climb, key=bargain)
-        if best != last and bargain(best) > NOTABLE_BARGAIN:
-            sentences.append(
-                f"Plan {best} is good value: preference {climb[best].preference:g} "
-                f"for {extra_text(climb[best].budget, base.budget)}."
-            )
-        sentences.append(
-            f"Plan {last} goes furthest: preference {top.preference:g} "
-            f"for {extra_text(top.budget, base.budget)}."
+    headline = f"Set aside {money_text(plan.budget)}"
+    meaning, subject = promise(plan), "This plan"
+    if (money := frontier.claim.question.budget) is not None:
+        chance = chance_text(plan.chance_within(money), plan)
+        headline = f"The chance of staying within {money_text(money)} is {chance}"
+        proven = (
+            "No plan has a better chance" if plan.status == "optimal" else "It is the best found"
         )
+        meaning = f"{proven}, if {assumption(plan.risk)}."
+    elif len(frontier) > 1:
+        headline += " for the cheapest plan"
+        if any(other.satisfaction < plan.satisfaction for other in frontier):
+            headline += " at the highest satisfaction"
+        headline += "" if frontier.complete else " so far"
+        subject = f"It is plan {index + 1} of {len(frontier):,}, and"
+    if len(plan.routes):
+        meaning += f" {subject} uses no route of preference under {plan.preference:g}."
+    paragraphs = [meaning, _strain(plan), _alternatives(frontier, index)]
+    return headline, list(filter(None, paragraphs))
+
+
+def _strain(plan: Plan) -> str:
+    strained = strained_sites(plan)
+    sentences = [f"The worst-served site has satisfaction {plan.satisfaction:.4g}."]
+    for role, what in (("destination", "Deliveries fall short"), ("origin", "Supply stretches")):
+        if amounts := [use.strain for use in strained if use.role == role]:
+            total = quantity_text(round(sum(amounts), 9))
+            sentences.append(f"{what} by {total} in all, at {counted(len(amounts), role)}.")
+    return " ".join(sentences) if strained else ""
+
+
+def _alternatives(frontier: Frontier, start: int) -> str:
+    base = frontier[start].budget
+    sentences = [
+        f"Plan {index + 1} {merit}: preference {frontier[index].preference:g} "
+        f"for {extra_text(frontier[index].budget, base)}."
+        for index, merit in zip(
+            landmarks(frontier), ("is good value", "goes furthest"), strict=True
+        )
+        if index is not None
+    ]
     if start:
         sentences.append(
             f"Plan 1 lets satisfaction fall to {frontier[0].satisfaction:.4g}, "
-            f"for {extra_text(frontier[0].budget, base.budget)}."
+            f"for {extra_text(frontier[0].budget, base)}."
         )
-    return sentences
+    return " ".join(sentences)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from surehaul.answers import wording
-from surehaul.answers.comparison import next_up, opening_plan, searched_level
+from surehaul.answers.comparison import landmarks, next_up, opening_plan, searched_level
 from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_saving
 from surehaul.answers.exposure import chance_if_correlated, under_risk
 from surehaul.answers.resolving import solve_work
@@ -20,7 +20,7 @@ from surehaul.model.text import money_text
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
 CONFIDENCE_WORK = 1_500_000
-EXACT_WORTH_WORK = 1_500_000
+EXACT_WORTH_WORK = 3_000_000
 ESTIMATED_WORTH_WORK = 2_500_000
 SOLVES_FOR_CONFIDENCE = 7
 
@@ -29,8 +29,10 @@ def page_data(frontier: Frontier) -> tuple[dict[str, Any], list[dict[str, Any]]]
     """The overview, and one record for each plan, which the page parses only when it is chosen."""
     used = np.unique(np.concatenate([plan.routes for plan in frontier]))
     opening = opening_plan(frontier)
-    # Work goes first to the plan that the page opens on, then to those that follow it.
-    turns = [(index - opening) % len(frontier) for index in range(len(frontier))]
+    # Work goes first to the plans that the decision names, then to those after the opening one.
+    queue = [opening, *landmarks(frontier), *range(opening, len(frontier)), *range(opening)]
+    named_once = dict.fromkeys(index for index in queue if index is not None)
+    turns = {index: turn for turn, index in enumerate(named_once, 1)}
     records = [
         {
             # Differences keep the numbers short.
@@ -39,8 +41,8 @@ def page_data(frontier: Frontier) -> tuple[dict[str, Any], list[dict[str, Any]]]
             "above": above,
             "text": _texts(frontier, index, above),
             "correlations": _correlations(plan),
-            **_confidence(plan, turns[index] + 1, frontier.complete),
-            **_worth(plan, turns[index] + 1, frontier.complete),
+            **_confidence(plan, turns[index], frontier.complete),
+            **_worth(plan, turns[index], frontier.complete),
         }
         for index, (plan, above) in enumerate(zip(frontier, next_up(frontier), strict=True))
     ]
@@ -123,6 +125,11 @@ def _confidence(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
     return {"confidences": rows, "saving": wording.saving_text(plan, risk_saving(plan))}
 
 
+def _as_shown(change: float) -> float:
+    """Without the digits that the page leaves out, which would only swell the file."""
+    return round(change, 2) if abs(change) >= 1 else float(f"{change:.2g}")
+
+
 def _worth(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
     problem = plan.problem
     estimate_work = 500 + 3 * len(plan.prices) + len(problem.mean) // 4
@@ -130,10 +137,7 @@ def _worth(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
         return {"worth": None}
     rows = site_worth(plan, solve=may_solve and turn * worth_work(plan) <= EXACT_WORTH_WORK)
     return {
-        "worth": [
-            None if row.change == math.inf else float(f"{row.change:.{12 if row.exact else 4}g}")
-            for row in rows
-        ],
+        "worth": [None if row.change == math.inf else _as_shown(row.change) for row in rows],
         "exactSites": [
             site for site, row in enumerate(rows) if row.exact and row.change < math.inf
         ],

@@ -7,6 +7,7 @@ const [INK, QUIET, RULE, MAIN, PALE, ACCENT] = ["ink", "quiet", "rule", "main", 
 const SHADES = [[0, "#b5dcd8"], [1, "#08403f"]];
 const PAPER_WIDTH = 670; // fits A4 and Letter. The page is not yet laid out for paper when we draw.
 const NARROW = 560;
+const MOST_STAIRCASES = 10;
 
 const chartWidth = (id) => (state.printing ? PAPER_WIDTH : byId(id).clientWidth);
 
@@ -39,10 +40,16 @@ function drawFrontier(chosen) {
     x: indexes.map((index) => plans[index].preference),
     y: indexes.map((index) => plans[index].budget),
   });
-  const staircase = [];
-  for (const index of peersOf(chosen)) {
-    if (!staircase.length || plans[index].preference > plans[staircase.at(-1)].preference) staircase.push(index);
-  }
+  // Any preference above a plan's own costs the next plan's budget, so each step rises first.
+  const staircase = (level, line) => {
+    const steps = [];
+    for (const index of peersOf({ level })) {
+      if (!steps.length || plans[index].preference > plans[steps.at(-1)].preference) steps.push(index);
+    }
+    return { ...points(steps), mode: "lines", line: { shape: "vh", ...line }, hoverinfo: "skip" };
+  };
+  const levels = [...new Set(plans.map((plan) => plan.level))].filter((level) => level !== chosen.level);
+  const everyPlan = points([...plans.keys()]);
   const describe = (plan, index) =>
     `<b>Plan ${index + 1}</b><br>Budget ${money(plan.budget)}<br>Preference ${brief(plan.preference)}` +
     (overview.rigid ? "" : `<br>Satisfaction ${brief(plan.satisfaction, 4)}`);
@@ -53,10 +60,10 @@ function drawFrontier(chosen) {
     showscale: true,
   };
   const traces = [
-    // Any preference above a plan's own costs the next plan's budget, so each step rises first.
-    { ...points(staircase), mode: "lines", line: { shape: "vh", color: MAIN, width: 2 }, hoverinfo: "skip" },
+    ...(levels.length < MOST_STAIRCASES ? levels : []).map((level) => staircase(level, { color: "#b9c7c9", width: 1 })),
+    staircase(chosen.level, { color: MAIN, width: 2 }),
     {
-      ...points([...plans.keys()]),
+      ...everyPlan,
       mode: "markers",
       marker: { size: plans.length > 100 ? 4 : 9, color: MAIN, ...(overview.rigid ? {} : bySatisfaction) },
       hovertext: plans.map(describe),
@@ -77,8 +84,8 @@ function drawFrontier(chosen) {
   };
   draw("frontier-chart", traces, {
     height: state.printing ? 260 : 320,
-    xaxis: axis("Preference", range(traces[1].x)),
-    yaxis: axis("Budget", range(traces[1].y)),
+    xaxis: axis("Preference", range(everyPlan.x)),
+    yaxis: axis("Budget", range(everyPlan.y)),
   });
 }
 

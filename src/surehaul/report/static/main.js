@@ -6,7 +6,7 @@ const explainCommand = (plan) => element("code", {}, `surehaul explain${plans.le
 function showFigures(plan) {
   for (const node of document.querySelectorAll("[data-text]")) node.textContent = plan.text[node.dataset.text];
   byId("plan-title").textContent = plans.length > 1 ? `Plan ${plan.index + 1} of ${quantity(plans.length)}` : "The plan";
-  byId("plan-summary").textContent = `${plan.text.budget} at preference ${plan.text.preference}. ${plan.text.proof}.`;
+  byId("plan-summary").textContent = `${plan.text.budget} at preference ${plan.text.preference}.`;
   byId("shipment-count").textContent = counted(plan.shipments.length, "shipment");
   const held = descending(plan.shipments.filter((row) => row.holdsBack), (row) => row.quantity);
   showTable("held-back", [routeColumn, quantityColumn], held, { shown: 6 });
@@ -60,7 +60,7 @@ function showSites(plan) {
   const exact = new Set(plan.exactSites);
   const worthText = (site) => {
     if (plan.worth[site] === null) return "no plan";
-    return (exact.has(site) ? "" : "≈ ") + signed(plan.worth[site], exact.has(site) ? money : quantity);
+    return (exact.has(site) ? "" : "≈ ") + signed(plan.worth[site], (size) => (size < 1 ? brief(size, 2) : money(size)));
   };
   const table = (id, sites, headings, sign) => {
     const target = (site) => overview.targets[site];
@@ -89,11 +89,11 @@ function worthNote(plan, lot) {
   return [
     `“One more” is the change in budget for ${lot} ${what}. `,
     estimated ? "Figures marked ≈ are estimates." : "Each figure is exact, found by solving again.",
-    plan.worth.includes(null) ? " “No plan” means that it cannot be served at this preference." : "",
+    plan.worth.includes(null) ? " “No plan” means that no plan could then meet the limits." : "",
   ];
 }
 
-function show() {
+function showText() {
   const { plan } = state;
   showFigures(plan);
   showRisks(plan);
@@ -102,7 +102,17 @@ function show() {
   showShipments(plan);
   answerMoney(plan);
   if (plans.length > 1) showChanges(plan);
-  showCharts();
+}
+
+// Charts are slower than text. They follow it, and skip the plans that a held key runs past.
+function showChartsSoon() {
+  const main = document.querySelector("main");
+  if (main.classList.contains("drawing")) return;
+  main.classList.add("drawing");
+  setTimeout(() => {
+    main.classList.remove("drawing");
+    showCharts();
+  }, 50);
 }
 
 function showCharts() {
@@ -116,7 +126,9 @@ function choose(index) {
   state.plan = loadPlan(index);
   if (plans.length > 1) markChoice(index);
   const focused = document.activeElement;
-  show();
+  showText();
+  if (byId("flow-chart").dataset.view) showChartsSoon();
+  else showCharts();
   // A link to a plan is redrawn with the rest, which would drop the keyboard's place.
   if (!focused.isConnected) byId("next").focus({ preventScroll: true });
 }
@@ -158,14 +170,15 @@ function listen() {
   for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
     addEventListener(event, () => {
       state.printing = printing;
-      show();
+      showText();
+      showCharts();
     });
   }
   let width = byId("chosen").clientWidth;
   new ResizeObserver(() => {
     if (width === byId("chosen").clientWidth) return;
     width = byId("chosen").clientWidth;
-    requestAnimationFrame(showCharts);
+    showChartsSoon();
   }).observe(byId("chosen"));
 }
 

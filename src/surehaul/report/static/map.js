@@ -68,7 +68,8 @@ function siteLabels(sites, frame, xs, ys) {
 function drawMap(plan) {
   const ys = overview.coordinates.map((point) => point[0]);
   const xs = unwrapped(overview.coordinates.map((point) => point[1]));
-  const margin = { l: 38, r: 0, t: 0, b: 20 };
+  const narrow = chartWidth("flow-chart") < NARROW;
+  const margin = { l: narrow ? 0 : 38, r: 0, t: 0, b: 20 };
   const frame = mapFrame(xs, ys, chartWidth("flow-chart") - margin.l);
   const rows = descending(plan.shipments, (row) => row.quantity);
   const crowded = rows.length > 300;
@@ -101,7 +102,7 @@ function drawMap(plan) {
   const traces = [
     ...lines,
     middles,
-    markers(origins, "Ships", { symbol: "square", size: crowded ? 7 : 12, color: INK }),
+    markers(origins, "Ships", { symbol: "square", size: crowded || narrow ? 8 : 12, color: INK }),
     markers(destinations, "Receives", { size: crowded ? 3 : 8, color: "#fff", line: { color: INK, width: crowded ? 0.5 : 1.5 } }),
   ];
   draw("flow-chart", traces, {
@@ -109,7 +110,7 @@ function drawMap(plan) {
     margin,
     plot_bgcolor: "#f0f4f4",
     xaxis: degreeAxis(frame.x, frame.width / 70, "WE"),
-    yaxis: degreeAxis(frame.y, frame.height / 50, "SN"),
+    yaxis: { ...degreeAxis(frame.y, frame.height / 50, "SN"), showticklabels: !narrow },
     annotations: siteLabels([...origins, ...destinations].slice(0, crowded ? 30 : MOST_LABELS), frame, xs, ys),
   });
   return `Squares are origins and circles destinations. Thicker lines carry more.${orangeNote(rows)}`;

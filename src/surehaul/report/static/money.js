@@ -36,7 +36,7 @@ function answerMoney(plan) {
   if (amount < 0) say("Give an amount of 0 or more.");
   if (!(amount >= 0)) return;
 
-  say(`This plan stays within ${money(amount)} ${chanceText(plan, amount)} of the time.`);
+  say(`This plan's chance of staying within ${money(amount)} is ${chanceText(plan, amount)}.`);
   if (plans.length > 1) {
     const peers = peersOf(plan);
     const among = `Among the plans here${overview.rigid ? "" : ` of satisfaction ${brief(plan.level, 4)} or more`}, `;
@@ -45,11 +45,10 @@ function answerMoney(plan) {
     if (room(plans[likeliest], amount) < 0) {
       const cheapest = money(least(peers.map((index) => plans[index].mean)));
       say(among, `every one is expected to cost more than that: ${cheapest} at the least.`);
-    } else if (affordable.length) {
-      const best = descending(affordable, (index) => plans[index].preference)[0];
-      say(among, planLink(likeliest), ` is likeliest to: ${chanceText(plans[likeliest], amount)}. The most preferred whose budget fits is `, planLink(best), ".");
     } else {
-      say(among, planLink(likeliest), ` is likeliest to: ${chanceText(plans[likeliest], amount)}. None has a budget that fits.`);
+      const [best] = descending(affordable, (index) => plans[index].preference);
+      const fits = affordable.length ? ["The most preferred whose budget fits is ", planLink(best), "."] : ["None has a budget that fits."];
+      say(among, planLink(likeliest), ` has the best chance, ${chanceText(plans[likeliest], amount)}. `, ...fits);
     }
   }
   const command = element("code", {}, `surehaul solve --budget ${amount}`);

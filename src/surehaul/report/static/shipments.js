@@ -7,7 +7,7 @@ const shipmentColumns = [
   { heading: "Destination", className: "name", sortBy: (row) => names[row.destination] },
   { heading: "Quantity", sortBy: (row) => row.quantity, format: quantity },
   { heading: "Preference", className: "wide-only", sortBy: (row) => row.preference, format: brief },
-  { heading: "Expected cost", sortBy: (row) => row.cost, format: money },
+  { heading: "Expected cost", className: "wide-only", sortBy: (row) => row.cost, format: money },
   { heading: "Share of risk", className: "wide-only", sortBy: (row) => row.share, format: percent },
 ].map(({ format = String, ...column }) => ({ ...column, cell: (row) => format(column.sortBy(row)) }));
 

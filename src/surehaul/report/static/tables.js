@@ -1,6 +1,7 @@
 // Tables that draw only their first rows, however many they hold.
 
 const MORE_ROWS = 200;
+const SPARE_ROWS = 4; // so few are not worth hiding behind a button
 
 // A column is { heading, cell(row) } with optional `className` and `sortBy(row)`.
 // `view` is { shown, printed }: the rows to draw on screen and on paper. A sortable table also
@@ -10,7 +11,8 @@ function showTable(id, columns, rows, view = {}) {
   const box = byId(id);
   const sortBy = columns.find((column) => column.heading === order?.heading)?.sortBy;
   const sorted = sortBy ? [...rows].sort((a, b) => order.sign * compare(sortBy(a), sortBy(b))) : rows;
-  const visible = sorted.slice(0, state.printing ? printed : shown);
+  const most = state.printing ? printed : shown;
+  const visible = rows.length <= most + SPARE_ROWS ? sorted : sorted.slice(0, most);
 
   const redraw = (changes, focus) => {
     showTable(id, columns, rows, { ...view, ...changes });
@@ -53,7 +55,7 @@ function showTextTable(id, headings, rows) {
   const columns = headings.slice(0, rows[0].length).map((heading, place) => ({
     heading,
     cell: (row) => row[place],
-    className: place ? "" : "name unbroken",
+    className: place ? "" : "name",
   }));
   showTable(id, columns, rows);
 }

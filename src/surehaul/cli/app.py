@@ -5,10 +5,28 @@ from typing import Annotated
 
 import typer
 
+from surehaul.cli.answer_commands import explain
+from surehaul.cli.batch_command import batch
+from surehaul.cli.example_command import example
+from surehaul.cli.exits import reporting_errors
+from surehaul.cli.history_commands import backtest, estimate, evaluate
 from surehaul.cli.options import as_command
+from surehaul.cli.plan_commands import frontier, solve
+from surehaul.cli.proof_commands import export, verify
 from surehaul.cli.terminal import say
 
-COMMANDS: tuple[Callable[..., None], ...] = ()
+COMMANDS: tuple[Callable[..., None], ...] = (
+    example,
+    frontier,
+    solve,
+    explain,
+    batch,
+    verify,
+    export,
+    estimate,
+    evaluate,
+    backtest,
+)
 
 
 def build_app() -> typer.Typer:
@@ -30,7 +48,8 @@ def _show_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
 
-        say(f"surehaul {version('surehaul')}")
+        with reporting_errors():
+            say(f"surehaul {version('surehaul')}")
         raise typer.Exit
 
 

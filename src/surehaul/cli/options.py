@@ -13,6 +13,7 @@ An option that a command declares itself wins over a group's of the same name.
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, is_dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -20,13 +21,15 @@ from typer import Argument, Option
 
 from surehaul.cli.exits import reporting_errors
 from surehaul.cli.terminal import note
-from surehaul.cli.values import parse_confidence, parse_share
+from surehaul.cli.values import parse_confidence, parse_levels, parse_share
 from surehaul.files.atomic import check_outputs
 from surehaul.model.errors import InputError
 
 if TYPE_CHECKING:
     from surehaul.model.problem import Problem
     from surehaul.model.risk import Risk
+
+_TABLES = ("routes", "supply", "demand")
 
 
 def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
@@ -37,6 +40,12 @@ def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
 def share_option(text: str, *names: str) -> Any:
     """An option that takes 0.3 or 30%."""
     return option("SHARE", text, *names, parser=parse_share)
+
+
+Levels = Annotated[
+    str,
+    option("COUNT", "In a shortage, how many levels to search, or 'all'.", parser=parse_levels),
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +81,11 @@ class ReadingOptions(TableOptions):
         """The keywords of `surehaul.read`."""
         names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit")
         return {"columns": self._columns(), **{name: getattr(self, name) for name in names}}
+
+    def with_allowances(self, problem: "Problem") -> "Problem":
+        if self.allow_shortage is None and self.allow_overtime is None:
+            return problem
+        return problem.allowing(shortage=self.allow_shortage, overtime=self.allow_overtime)
 
     def _columns(self) -> dict[str, str] | None:
         columns: dict[str, str] = {}
@@ -109,20 +123,29 @@ class Source(ReadingOptions):
         return self.input[0] if self.input else None
 
     def check_outputs(self, outputs: Iterable[Path], *other_inputs: Path) -> None:
-        """Refuse, before any work, outputs that are unwritable or would replace an input."""
-        check_outputs(outputs, [self.path, self.routes, self.supply, self.demand, *other_inputs])
+        """Refuse, before solving, outputs that are unwritable or would replace an input."""
+        outputs = list(outputs)
+        check_outputs(outputs, other_inputs)
+        if outputs:
+            # In a folder, an earlier result may be replaced, but no table, even one left unread.
+            files = list(self._reading[1])
+            if self.path is not None and self.path.is_dir():
+                files += [file for file in self.path.iterdir() if file.stem.lower() in _TABLES]
+            check_outputs(outputs, files)
 
     def read(self) -> "Problem":
         """The problem, with what was understood of it told on standard error."""
-        from surehaul.files.reading import read
-
-        tables = {"routes": self.routes, "supply": self.supply, "demand": self.demand}
-        problem = read(self.path, **tables, **self.read_arguments())
-        if self.allow_shortage is not None or self.allow_overtime is not None:
-            problem = problem.allowing(shortage=self.allow_shortage, overtime=self.allow_overtime)
+        problem = self.with_allowances(self._reading[0])
         for line in problem.notes:
             note(line)
         return problem
+
+    @cached_property
+    def _reading(self) -> tuple["Problem", tuple[Path, ...]]:
+        from surehaul.files.reading import read_with_files
+
+        tables = {name: getattr(self, name) for name in _TABLES}
+        return read_with_files(self.path, **tables, **self.read_arguments())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,6 +169,18 @@ class RiskOptions:
         from surehaul.model.risk import Risk
 
         return Risk.at_confidence(self.confidence, self.risk, self.correlation)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunOptions:
+    """What every run of the solver takes."""
+
+    certificate: Annotated[
+        bool, Option("--certificate", help="Add to the JSON a proof that `verify` can check.")
+    ] = False
+    time_limit: Annotated[
+        float | None, option("SECONDS", "Stop solving then, and keep what was found.")
+    ] = None
 
 
 def as_command(function: Callable[..., None]) -> Callable[..., None]:

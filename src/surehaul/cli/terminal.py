@@ -6,7 +6,7 @@ cannot encode gets a plain stand-in. A closed pipe ends the printing, not the co
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TextIO
@@ -52,25 +52,36 @@ def say_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> None:
 
     cells = [[Text(_legible(cell, sys.stdout)) for cell in row] for row in rows]
     headings = [_legible(column.heading, sys.stdout) for column in columns]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    least_width = -_GUTTER
-    for position, (column, heading) in enumerate(zip(columns, headings, strict=True)):
-        widest = max((row[position].cell_len for row in cells), default=0)
-        if column.text:
-            least_width += _GUTTER + max(min(widest, _NARROWEST_TEXT), len(heading))
-            table.add_column(Text(heading), overflow="fold")
-        else:
-            width = max([widest, *map(len, heading.split())])
-            least_width += _GUTTER + width
-            table.add_column(Text(heading), justify="right", width=width)
-    if least_width > console(sys.stdout).width:
+    widest = [max((row[at].cell_len for row in cells), default=0) for at in range(len(columns))]
+    room = console(sys.stdout).width - _GUTTER * (len(columns) - 1)
+    widths = [max(cell, len(heading)) for cell, heading in zip(widest, headings, strict=True)]
+    cramped = sum(widths) > room
+    if cramped:  # headings break between words, and names wrap
+        widths = [
+            max([min(cell, _NARROWEST_TEXT) if column.text else cell, *map(len, heading.split())])
+            for column, cell, heading in zip(columns, widest, headings, strict=True)
+        ]
+    if sum(widths) > room:
         for row in cells:
             pairs = zip(headings, row, strict=True)
             say("".join(f"{heading}: {cell.plain}\n" for heading, cell in pairs if cell))
         return
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for column, heading, width in zip(columns, headings, widths, strict=True):
+        table.add_column(
+            Text(heading),
+            justify="left" if column.text else "right",
+            overflow="fold",
+            width=None if column.text and cramped else width,
+        )
     for row in cells:
         table.add_row(*row)
     _print(sys.stdout, table)
+
+
+def say_columns(columns: Mapping[Column, Sequence[str]]) -> None:
+    """`say_table`, for cells that are listed by column."""
+    say_table(list(columns), zip(*columns.values(), strict=True))
 
 
 @cache

@@ -1,6 +1,7 @@
 """Reads the numbers that people type after an option."""
 
 from decimal import Decimal, InvalidOperation
+from typing import Literal
 
 import typer
 
@@ -30,6 +31,11 @@ def parse_levels(typed: str | int) -> str:
     if text != "all" and not (text.isdecimal() and len(text) < 10 and int(text) > 0):
         raise typer.BadParameter(f"{typed!r} is neither a count, such as 5, nor 'all'")
     return text
+
+
+def level_count(parsed: str) -> int | Literal["all"]:
+    """What `parse_levels` accepted, as the library takes it. A Typer option has just one type."""
+    return "all" if parsed == "all" else int(parsed)
 
 
 def _number(typed: str | float, examples: str) -> tuple[Decimal, bool]:

@@ -78,7 +78,7 @@ def check_writable(path: Path) -> None:
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     """Refuse an output that is unwritable, or is an input under any name. Call it before solving.
 
-    An input folder stands for the files in it, apart from results and reports.
+    An input folder stands for every file in it.
     """
     sources = {_identity(file): file for path in inputs if path for file in _files_of(path)}
     for output in outputs:
@@ -107,7 +107,7 @@ def _obstacle(target: Path) -> str | None:
 
 def _files_of(path: Path) -> list[Path]:
     try:
-        return [file for file in path.iterdir() if file.suffix.lower() not in (".html", ".json")]
+        return list(path.iterdir())
     except (OSError, ValueError):
         return [path]
 

@@ -39,7 +39,9 @@ def chance_words(plan: Plan, budget: float) -> str:
 def settings_words(result: Frontier) -> str:
     """What the budgets of this result mean."""
     budget = result.claim.question.budget
-    return chance_words(result[0], budget) if result and budget else risk_words(result.risk)
+    if result and budget is not None:
+        return chance_words(result[0], budget)
+    return risk_words(result.risk)
 
 
 def standing_words(result: Frontier) -> str:
@@ -71,7 +73,7 @@ def levels_words(result: Frontier) -> str:
         return ""
     searched = counted(len(result.claim.levels), "satisfaction level")
     if question.satisfaction_levels == "all":
-        return f"The search covered every level of satisfaction ({searched})."
+        return "The search covered every level of satisfaction."
     return f"The search sampled {searched}; more plans may lie between levels."
 
 

@@ -1,0 +1,63 @@
+"""`surehaul.batch`."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+from surehaul.batching.jobs import Order, Outcome, question_for
+from surehaul.batching.names import Input, named
+from surehaul.batching.runner import BatchRun
+from surehaul.files.reading import read
+from surehaul.model.risk import Risk
+from surehaul.solver.settings import Settings
+
+
+def batch(
+    inputs: Iterable[Input] | Mapping[str, Input],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    formats: Iterable[str] = ("json",),
+    executor: Executor | None = None,
+    workers: int | None = None,
+    on_outcome: Callable[[Outcome], None] | None = None,
+    confidence: float = 0.95,
+    risk: str = "normal",
+    correlation: float = 0.0,
+    min_preference: float | None = None,
+    satisfaction_levels: int | Literal["all"] = 5,
+    time_limit: float | None = None,
+    certificate: bool = False,
+    **reading: Any,
+) -> list[Outcome]:
+    """The frontier of each path or problem, as outcomes in the order given.
+
+    With `min_preference`, each gets just its cheapest plan at that preference. One that is bad,
+    infeasible or kills its worker says so in its outcome, and the rest go on. With `out`, each
+    result is written to that folder as it finishes, and `summary.csv` at the end.
+
+    Work runs on `executor`, which is left open, or else on `workers` local processes: by default
+    one for each core. `time_limit` is for each problem. `reading` holds options of `surehaul.read`.
+    """
+    inspect.signature(read).bind(**reading)  # a misspelt option fails here, not once an input
+    extensions = (formats,) if isinstance(formats, str) else tuple(formats)
+    order = Order(
+        Risk.at_confidence(confidence, risk, correlation),
+        question_for(min_preference, satisfaction_levels),
+        Settings(time_limit=time_limit, certificate=certificate),
+        () if out is None else extensions,
+    )
+    sources = named(inputs)
+    outcomes = {}
+
+    def keep(outcome: Outcome) -> None:
+        outcomes[outcome.name] = outcome
+        if on_outcome is not None:
+            on_outcome(outcome)
+
+    folder = None if out is None else Path(out)
+    BatchRun(sources, partial(read, **reading), order, folder).run(executor, workers, keep)
+    return [outcomes[name] for name in sources]

@@ -1,0 +1,86 @@
+"""One problem of a batch: what a worker is sent, and what comes back."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from time import perf_counter
+from typing import Literal
+
+from surehaul.model.errors import Infeasible, InputError, Interrupted
+from surehaul.model.frontier import Frontier
+from surehaul.model.problem import Problem
+from surehaul.model.question import Question
+from surehaul.model.risk import Risk
+from surehaul.output import render
+from surehaul.solver.settings import Settings
+
+Status = Literal["solved", "stopped", "infeasible", "bad input", "failed", "not run"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one problem. `result` is empty if no plan exists, and None after an error."""
+
+    name: str
+    status: Status
+    result: Frontier | None = None
+    message: str = ""
+    seconds: float | None = None  # in the solver
+    files: tuple[Path, ...] = ()
+
+
+@dataclass(frozen=True)
+class Order:
+    """What is asked of every problem."""
+
+    risk: Risk
+    question: Question
+    settings: Settings
+    formats: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Files travel as bytes, so workers need not share a disk with the caller."""
+
+    outcome: Outcome
+    contents: dict[str, bytes] = field(default_factory=dict)  # by extension
+
+
+def question_for(min_preference: float | None, levels: int | Literal["all"]) -> Question:
+    if min_preference is None:
+        return Question("frontier", satisfaction_levels=levels)
+    return Question("solve", min_preference)
+
+
+def solve_job(name: str, problem: Problem, order: Order) -> Delivery:
+    """Runs on a worker."""
+    outcome = _solve(name, problem, order)
+    result, contents = outcome.result, {}
+    if result is not None:
+        for extension in order.formats:
+            if outcome.status == "infeasible" and extension != "json":
+                continue
+            try:
+                contents[extension] = render(result, extension)
+            except InputError as error:
+                outcome = replace(outcome, status="failed", message=str(error))
+    return Delivery(outcome, contents)
+
+
+def _solve(name: str, problem: Problem, order: Order) -> Outcome:
+    from surehaul.files.result_words import standing_words
+    from surehaul.solver.run import run
+
+    start = perf_counter()
+    try:
+        result = run(problem, order.risk, order.question, order.settings)
+    except Interrupted as interruption:
+        result = interruption.result
+    except Infeasible as error:
+        return Outcome(name, "infeasible", error.result, error.explanation, perf_counter() - start)
+    except InputError as error:
+        return Outcome(name, "bad input", message=str(error))
+    seconds = perf_counter() - start
+    proven = result.complete and all(plan.status == "optimal" for plan in result)
+    message = "" if proven else standing_words(result)
+    return Outcome(name, "solved" if result.complete else "stopped", result, message, seconds)

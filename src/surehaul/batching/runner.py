@@ -1,0 +1,92 @@
+"""Carries out a batch: reads each problem, has it solved, and writes what comes back."""
+
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from surehaul.batching.dispatch import Dispatcher
+from surehaul.batching.jobs import Delivery, Order, Outcome, solve_job
+from surehaul.batching.names import SUMMARY
+from surehaul.batching.summary import summary_row, write_summary
+from surehaul.files.atomic import check_outputs, make_folder, write_bytes
+from surehaul.model.errors import InputError
+from surehaul.model.problem import Problem
+from surehaul.model.risk import number
+from surehaul.output import RESULT_FORMATS
+
+
+class BatchRun:
+    """`rows` is the summary so far, in the order of the inputs. No result is kept here."""
+
+    def __init__(
+        self,
+        sources: Mapping[str, Problem | Path],
+        load: Callable[[Path], Problem],
+        order: Order,
+        folder: Path | None,
+    ) -> None:
+        for extension in order.formats:
+            if extension not in RESULT_FORMATS:
+                raise InputError(
+                    f"a format is one of {', '.join(RESULT_FORMATS)}, not {extension!r}"
+                )
+        self._sources, self._load, self._order, self._folder = sources, load, order, folder
+        self._paths = {name: path for name, path in sources.items() if isinstance(path, Path)}
+        self.rows = {
+            name: summary_row(Outcome(name, "not run"), self._paths.get(name)) for name in sources
+        }
+        if folder is not None:
+            make_folder(folder)
+            outputs = [folder / f"{name}.{kind}" for name in sources for kind in order.formats]
+            check_outputs([*outputs, folder / f"{SUMMARY}.csv"], self._paths.values())
+
+    def run(
+        self, executor: Executor | None, workers: int | None, report: Callable[[Outcome], None]
+    ) -> None:
+        """`report` gets each outcome once its files are written. Ctrl-C still writes a summary."""
+        if workers is not None and number(workers, "workers") not in range(1, 100_001):
+            raise InputError(f"workers must be a whole number from 1 to 100,000, not {workers}")
+
+        def finish(delivery: Delivery) -> None:
+            outcome = self._written(delivery)
+            self.rows[outcome.name] = summary_row(outcome, self._paths.get(outcome.name))
+            report(outcome)
+
+        try:
+            with Dispatcher[Delivery](executor, workers and int(workers)) as dispatcher:
+                for name, got in dispatcher.results(self._tasks(finish)):
+                    finish(got if isinstance(got, Delivery) else _failure(name, got))
+        finally:
+            if self._folder is not None:
+                write_summary(self._folder / f"{SUMMARY}.csv", self.rows.values(), self._order.risk)
+
+    def _tasks(
+        self, finish: Callable[[Delivery], None]
+    ) -> Iterator[tuple[str, Callable[[], Delivery]]]:
+        for name, source in self._sources.items():
+            try:
+                problem = self._load(source) if isinstance(source, Path) else source
+            except Exception as error:  # whatever is wrong with one input, the rest go on
+                finish(_failure(name, error))
+            else:
+                yield name, partial(solve_job, name, problem, self._order)
+
+    def _written(self, delivery: Delivery) -> Outcome:
+        outcome = delivery.outcome
+        for extension, content in delivery.contents.items():
+            assert self._folder is not None, "no format is ordered without a folder"
+            path = self._folder / f"{outcome.name}.{extension}"
+            try:
+                write_bytes(path, content)
+                outcome = replace(outcome, files=(*outcome.files, path))
+            except InputError as error:
+                outcome = replace(outcome, status="failed", message=str(error))
+        return outcome
+
+
+def _failure(name: str, error: BaseException) -> Delivery:
+    if isinstance(error, InputError):
+        return Delivery(Outcome(name, "bad input", message=str(error)))
+    return Delivery(Outcome(name, "failed", message=f"{type(error).__name__}: {error}"))

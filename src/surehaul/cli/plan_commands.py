@@ -1,0 +1,150 @@
+"""The commands `frontier` and `solve`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from surehaul.cli.exits import Exit
+from surehaul.cli.options import Levels, RiskOptions, RunOptions, Source, option, share_option
+from surehaul.cli.progress import ProgressMeter, note_compiling
+from surehaul.cli.terminal import note, say_data
+from surehaul.cli.values import level_count
+from surehaul.model.errors import Infeasible, InputError, Interrupted
+
+if TYPE_CHECKING:
+    from surehaul.model.frontier import Frontier
+    from surehaul.model.question import Question
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanOptions(RunOptions):
+    out: Annotated[
+        list[Path] | None, option("FILE", "Write a .json, .csv, .xlsx or .html file. Repeatable.")
+    ] = None
+    json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")] = False
+    everything: Annotated[
+        bool, typer.Option("--all", help="Show every row of a long table, not a digest.")
+    ] = False
+    method: Annotated[
+        str, option("NAME", "exact, or one of the paper's procedures: bisection or vertices.")
+    ] = "exact"
+    threads: Annotated[int, option("COUNT", "Threads to share a frontier's levels.")] = 1
+
+
+def frontier(
+    source: Source, risk: RiskOptions, options: PlanOptions, satisfaction_levels: Levels = "5"
+) -> None:
+    """Find every best trade between budget and route preference."""
+    from surehaul.model.question import Question
+
+    question = Question("frontier", satisfaction_levels=level_count(satisfaction_levels))
+    _answer(question, source, risk, options)
+
+
+def solve(
+    source: Source,
+    *,
+    min_preference: Annotated[
+        float, share_option("Use only routes of this preference or more.")
+    ] = 0.0,
+    min_satisfaction: Annotated[
+        float | None,
+        share_option("In a shortage, the least for any site. By default, the highest attainable."),
+    ] = None,
+    budget: Annotated[
+        float | None, option("MONEY", "Instead, find the plan likeliest to cost no more than this.")
+    ] = None,
+    risk: RiskOptions,
+    options: PlanOptions,
+) -> None:
+    """Find the one plan with the least budget, and list its shipments."""
+    from surehaul.model.question import Question
+
+    _answer(Question("solve", min_preference, min_satisfaction, budget), source, risk, options)
+
+
+def _answer(question: "Question", source: Source, risk: RiskOptions, options: PlanOptions) -> None:
+    from surehaul.cli.result_display import show_result
+    from surehaul.files.result_words import standing_words
+    from surehaul.output import result_format
+
+    outputs = {path: result_format(path) for path in options.out or ()}
+    source.check_outputs(outputs)
+    if options.certificate and not (options.json or "json" in outputs.values()):
+        note("The certificate goes only into JSON: add --json or --out result.json to keep it.")
+    try:
+        result = _run(question, source, risk, options)
+    except Infeasible as error:
+        # The JSON holds the proof that no plan exists. The other formats would hold nothing.
+        if error.result is not None:
+            _write_all(error.result, [path for path in outputs if outputs[path] == "json"])
+            if options.json:
+                _print_json(error.result)
+        for path in outputs:
+            if error.result is None or outputs[path] != "json":
+                note(f"There is no plan to write to {path}.")
+        raise
+    # Files come first: a pager that waits, or a second Ctrl-C, must not cost the result.
+    written = _write_all(result, list(outputs))
+    if options.json:
+        _print_json(result)
+    else:
+        show_result(result, options.everything)
+    if not result.complete:
+        note(
+            standing_words(result) if options.json else f"Stopped: {result.claim.stopped}.",
+            "yellow",
+        )
+    if not written:
+        raise typer.Exit(Exit.BAD_INPUT)
+    if not result.complete:
+        interrupted = result.claim.stopped == "interrupt"
+        raise typer.Exit(Exit.INTERRUPTED if interrupted else Exit.TIME_LIMIT)
+
+
+def _run(
+    question: "Question", source: Source, risk: RiskOptions, options: PlanOptions
+) -> "Frontier":
+    from surehaul.files.result_words import counted
+    from surehaul.solver.settings import Settings
+
+    with ProgressMeter() as meter:
+        settings = Settings(
+            time_limit=options.time_limit,
+            certificate=options.certificate,
+            threads=options.threads,
+            method=options.method,
+            on_progress=lambda plans, done: meter.update(f"{counted(plans, 'plan')} so far", done),
+            on_compile=note_compiling,
+        )
+        chosen_risk, problem = risk.settings(), source.read()
+        # Imported last, so that a mistake in the input is reported without waiting for Numba.
+        from surehaul.solver.run import run
+
+        try:
+            return run(problem, chosen_risk, question, settings)
+        except Interrupted as interruption:
+            return interruption.result
+
+
+def _write_all(result: "Frontier", paths: list[Path]) -> bool:
+    """Whether all were written. One that fails does not cost the others."""
+    from surehaul.output import write
+
+    written = True
+    for path in paths:
+        try:
+            write(result, path)
+            note(f"Wrote {path}.")
+        except InputError as error:
+            note(f"Error: {error}", "red")
+            written = False
+    return written
+
+
+def _print_json(result: "Frontier") -> None:
+    from surehaul.files.result_json import result_json
+
+    say_data(result_json(result))

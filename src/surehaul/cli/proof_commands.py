@@ -15,6 +15,7 @@ from surehaul.model.errors import InputError
 
 if TYPE_CHECKING:
     from surehaul.model.problem import Problem
+    from surehaul.model.question import Question
 
 
 def verify(
@@ -55,20 +56,16 @@ def export(
 ) -> None:
     """Write one level as an LP-format cone model for another solver."""
     from surehaul.files.lp import lp_model
-    from surehaul.model.lots import exact
-    from surehaul.model.risk import share
+    from surehaul.model.question import Question
 
     if out is not None:
         source.check_outputs([out])
         if out.suffix.lower() != ".lp":
             raise InputError(f"cannot write {out}: export writes the LP format, so end it in .lp")
     settings = risk.settings()
-    share(min_preference, "--min-preference")
+    question = Question("solve", min_preference, min_satisfaction)
     problem = source.read()
-    if min_satisfaction is None:
-        satisfaction = _highest_satisfaction(problem, min_preference)
-    else:
-        satisfaction = exact(share(min_satisfaction, "--min-satisfaction"))
+    satisfaction = _satisfaction_level(problem, question)
     model = lp_model(problem, settings, min_preference, satisfaction)
     if out is None:
         say_data(model)
@@ -77,10 +74,14 @@ def export(
         note(f"Wrote {out}")
 
 
-def _highest_satisfaction(problem: "Problem", min_preference: float) -> Fraction:
+def _satisfaction_level(problem: "Problem", question: "Question") -> Fraction:
+    """The level that `solve` would take for this question."""
     if problem.site_limits.rigid:
         return Fraction(1)
     from surehaul.solver.api import solve
+    from surehaul.solver.shortage import level_meant
 
+    if question.min_satisfaction is not None:
+        return level_meant(problem, question.min_satisfaction)
     # Risk has no bearing on what is attainable, and the search is quickest without it.
-    return solve(problem, 0.5, min_preference).exact_satisfaction
+    return solve(problem, 0.5, question.min_preference).exact_satisfaction

@@ -55,7 +55,9 @@ def read_document(path: str | os.PathLike[str]) -> Any:
     """What a JSON file holds, whether or not it is a result."""
     name = printable(os.fspath(path))
     try:
-        return json.loads(Path(path).read_bytes())
+        return json.loads(Path(path).read_bytes(), object_pairs_hook=_without_repeats)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from None
     except json.JSONDecodeError as error:
@@ -80,6 +82,14 @@ def strained_sites(plan: Plan) -> dict[str, list[Document]]:
             figures = {target: use.target, "quantity": use.quantity, "by": use.strain}
             strained[key].append({use.role: use.site, **figures, "satisfaction": use.satisfaction})
     return strained
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
+    """Parsers differ on which of two values they keep, so one could be read and another checked."""
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        raise InputError(f"an object repeats a key: {[key for key, _ in pairs]!r:.200}")
+    return record
 
 
 def _question_record(question: Question) -> Document:

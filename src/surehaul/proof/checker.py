@@ -46,7 +46,7 @@ def check(result: Frontier) -> Verdict:
 def _risk_faults(result: Frontier) -> Iterator[str]:
     risk = result.risk
     try:
-        if result.claim.question.budget is None:
+        if result.claim.question.budget is None or risk.measure == "cvar":
             due = Risk.at_confidence(risk.confidence, risk.measure, risk.correlation)
         else:
             due = risk.with_multiplier(max(risk.multiplier, 0.0))
@@ -75,7 +75,7 @@ def _question_faults(result: Frontier) -> Iterator[str]:
         yield f"one plan was asked for, and there are {len(result):,}"
     if plan.exact_satisfaction < asked_satisfaction(result):
         yield f"plan 1 is under the satisfaction asked, {question.min_satisfaction}"
-    if question.budget is not None:
+    if question.budget is not None and result.complete:
         meets = math.isclose(plan.budget, question.budget, rel_tol=2 * OPTIMAL_GAP)
         if not (meets or (plan.sd == 0 and plan.budget <= question.budget)):
             yield f"plan 1 has the budget {plan.budget:.15g}, not {question.budget:.15g} as asked"

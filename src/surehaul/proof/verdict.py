@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP
-from surehaul.model.text import name_list
+from surehaul.model.text import money_text, name_list
 from surehaul.proof.coverage import asked_satisfaction, covers_every_level, widest_gap
 
 
@@ -52,7 +52,7 @@ def acceptance(result: Frontier) -> Verdict:
     elif result:
         _state_optimality(result, proven, unproven)
     elif result.complete:
-        proven.append(f"No plan exists{_level_asked(result)}.")
+        proven.append(f"No plan{_level_asked(result)} exists.")
     if not result.complete:
         unproven.append(f"The run was stopped ({result.claim.stopped}), so plans may be missing.")
     return Verdict((), tuple(proven), tuple(unproven))
@@ -72,20 +72,26 @@ def _state_optimality(result: Frontier, proven: list[str], unproven: list[str]) 
         )
     if not result.complete:
         return
+    if question.budget is not None:
+        proven.append(
+            f"So none is likelier to cost {money_text(question.budget)} or less, {within}."
+        )
     if question.kind == "frontier":
+        none_missing = f"No plan{_level_asked(result, with_satisfaction=False)} is missing"
         if covers_every_level(result):
-            proven.append(f"No plan is missing from the frontier, {within}.")
+            proven.append(f"{none_missing} from the frontier, {within}.")
         else:
             sampled = sorted({*result.claim.levels, max(p.exact_satisfaction for p in result)})
             levels = name_list([f"{float(level):.6g}" for level in sampled], most=20)
-            proven.append(f"No plan is missing at the satisfaction levels {levels}, {within}.")
+            proven.append(f"{none_missing} at the satisfaction levels {levels}, {within}.")
             unproven.append(
                 "Satisfaction levels were sampled, so plans may be missing at the others. "
                 "--satisfaction-levels all covers them."
             )
     if not result.problem.site_limits.rigid and question.min_satisfaction is None:
         top = max(plan.satisfaction for plan in result)
-        proven.append(f"No plan{_level_asked(result, False)} has a satisfaction above {top:.6g}.")
+        level = _level_asked(result, with_satisfaction=False)
+        proven.append(f"No plan{level} has a satisfaction above {top:.6g}.")
 
 
 def _level_asked(result: Frontier, with_satisfaction: bool = True) -> str:

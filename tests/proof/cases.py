@@ -119,3 +119,25 @@ def reordered(problem):
         unit=problem.unit,
         **columns,
     )
+
+
+def restate(problem, document, at, matrix):
+    """Swap a plan's shipments for `matrix`, with figures worked out to match them."""
+    matrix = np.asarray(matrix)
+    used = matrix.ravel() > 0
+    mean, sd = matrix.ravel() @ problem.mean, np.linalg.norm(matrix.ravel() * problem.sd)
+    document["plans"][at].update(
+        mean=float(mean),
+        sd=float(sd),
+        budget=float(mean + document["multiplier"] * sd),
+        preference=float(problem.preference[used].min()),
+        shipments=[
+            {
+                "origin": problem.origins[o],
+                "destination": problem.destinations[d],
+                "quantity": int(q),
+            }
+            for (o, d), q in np.ndenumerate(matrix)
+            if q
+        ],
+    )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.cells import Cells, Grid, cell_text, quoted
+from surehaul.files.cells import Cells, Grid, cell_text, objects, quoted
 from surehaul.files.headings import Vocabulary
 from surehaul.files.loading import JsonDocument, Loader, Sheet, as_path
 from surehaul.files.matrix_tables import count_known, extent, routes_table
@@ -77,6 +77,11 @@ class PlanReader:
                 return {name: [row[at] for row in source] for at, name in enumerate(_COLUMNS)}
             if isinstance(source[0], dict):
                 return source
+        elif self._is_labelled_matrix(source):
+            cells = np.ndenumerate(source.to_numpy())
+            return self._as_table(
+                [(cell_text(source.index[i]), source.columns[j], cell) for (i, j), cell in cells]
+            )
         elif not isinstance(source, np.ndarray):
             return source
         matrix = as_quantities(source, "the plan")
@@ -93,6 +98,18 @@ class PlanReader:
             "quantity": matrix[rows, columns].tolist(),
         }
 
+    def _is_labelled_matrix(self, source: Any) -> bool:
+        """A pandas table with origins as its index and destinations as its columns."""
+        if not (hasattr(source, "index") and hasattr(source, "columns")):
+            return False
+        return all(
+            count_known(Cells(objects(list(labels)), str), names)
+            for labels, names in (
+                (source.index, self.problem.origins),
+                (source.columns, self.problem.destinations),
+            )
+        )
+
     def _from_result(self, document: Mapping[str, Any], label: str) -> GivenPlan:
         plans = document["plans"]
         if not isinstance(plans, list):
@@ -102,7 +119,7 @@ class PlanReader:
         records = plans[index].get("shipments") if isinstance(plans[index], dict) else None
         if not isinstance(records, list):
             raise InputError(f'{label}: there is no list of "shipments"')
-        block = memory_block(self._as_table(records), label, "plan")
+        block = memory_block(records or self._as_table([]), label, "plan")
         given = PlanReader(self.problem)._from_sheets([block], verbatim=True)
         return GivenPlan(given.shipments, _recorded(document), (*notes, *given.notes))
 
@@ -134,7 +151,7 @@ class PlanReader:
             table = table.take(np.flatnonzero([text in (labels[index], "") for text in texts]))
         else:
             self._choose(["1"], table.label)
-        shipments = _shipments(table, self.problem.unit, verbatim)
+        shipments = _shipments(table, self.problem, verbatim)
         return GivenPlan(shipments, _recorded(settings), (*notes, *table.notes))
 
     def _table(self, sheets: Sequence[Sheet]) -> Table:
@@ -224,7 +241,7 @@ def _recorded(settings: Mapping[str, Any]) -> Risk | None:
     return None
 
 
-def _shipments(table: Table, unit: float, verbatim: bool) -> list[Shipment]:
+def _shipments(table: Table, problem: Problem, verbatim: bool) -> list[Shipment]:
     origins, destinations = (
         [names[code] for code in codes.tolist()]
         for names, codes in (table.columns[end].distinct_text(verbatim) for end in _COLUMNS[:2])
@@ -232,7 +249,7 @@ def _shipments(table: Table, unit: float, verbatim: bool) -> list[Shipment]:
     numbers, cells = table.numbers("quantity"), table.text("quantity")
     nothing = np.array([text.casefold() in NO_ROUTE - {"inf", "∞", "m"} for text in cells], bool)
     quantities = np.where(nothing, 0.0, numbers.values)
-    rows = ~_totals(origins, destinations, quantities)
+    rows = ~_totals(origins, destinations, quantities, problem)
     if not rows.all():
         places = [table.place(row, "origin") for row in np.flatnonzero(~rows)[:100].tolist()]
         table.notes.append(f"Skipped as totals: {name_list(places, 3)}.")
@@ -240,7 +257,7 @@ def _shipments(table: Table, unit: float, verbatim: bool) -> list[Shipment]:
     bad = rows & (np.isnan(quantities) | numbers.percent)
     faults.add("", "quantity", bad, lambda row: f"quantity {quoted(cells[row])} is not a number")
     faults.add_values("", "quantity", quantities, rows & (quantities < 0), "is negative")
-    huge = rows & (quantities > MOST_LOTS * unit)
+    huge = rows & (quantities > MOST_LOTS * problem.unit)
     faults.add_values(
         "", "quantity", quantities, huge, f"is over the limit of {MOST_LOTS:.0e} lots"
     )
@@ -256,11 +273,17 @@ def _shipments(table: Table, unit: float, verbatim: bool) -> list[Shipment]:
     ]
 
 
-def _totals(origins: list[str], destinations: list[str], quantities: Floats) -> Mask:
+def _totals(
+    origins: list[str], destinations: list[str], quantities: Floats, problem: Problem
+) -> Mask:
     """Rows that say they are totals, and nameless ones that equal the sum of the rest."""
+    sites = {*problem.origins, *problem.destinations}  # a customer may be called Total
     sums = {name for name in {*origins, *destinations} if is_total(name.rpartition(" ")[2])}
     ends = [{*pair} - {""} for pair in zip(origins, destinations, strict=True)]
-    labelled = np.array([bool(names) and names <= sums for names in ends], bool)
+    subtotals = {name for name in sums if is_total(name)} - sites
+    labelled = np.array(
+        [bool(names & subtotals) or (bool(names) and names <= sums - sites) for names in ends], bool
+    )
     unnamed = np.array([not names for names in ends], bool)
     total = np.nansum(quantities[~labelled & ~unnamed])
     matches = np.isclose(quantities, total, rtol=1e-9, atol=0) & (total > 0)

@@ -81,6 +81,9 @@ def estimate(
     routes_files = out or []
     for path in routes_files:
         writing.checked_format(path)
+    # A file may be meant for the problem's folder, which is not there yet.
+    named = [path for path in (*routes_files, left_out) if path and path.parent != problem]
+    check_outputs(named, [history])
     if left_out:
         writing.checked_format(left_out, (".csv",))
     result = estimation.estimate(history, **asdict(options), **asdict(preference))

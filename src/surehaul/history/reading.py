@@ -142,8 +142,10 @@ class _Rows:
     def names(self, column: str) -> tuple[list[str], Ints]:
         """Spellings that differ only in case or spacing are one site, under the commonest."""
         texts, codes = self.table.columns[column].distinct_text()
-        totals = np.array([is_total(text) for text in texts], bool)
-        self._rule_out(column, totals[codes], "it is a total")
+        totals = np.array([is_total(text) for text in texts], bool)[codes]
+        if totals.any() and "date" in self.table:  # with a date, Total is a company
+            totals &= np.array([not text for text in self.table.text("date")], bool)
+        self._rule_out(column, totals, "it is a total")
         blank = np.array([not text for text in texts], bool)
         self._rule_out(column, blank[codes], f"the {column} is blank")
         commonest: dict[str, int] = {}

@@ -54,8 +54,12 @@ def common_correlation(rates: PeriodRates) -> Measured | None:
     shared = np.bincount(period) > 1
     if shared.sum() < FEWEST_PERIODS:
         return None
-    value, error = _ratio(pair_sums(scores)[shared], pair_sums(share)[shared])
-    return Measured(min(max(value, 0.0), 1.0), error)
+    products, pairs = pair_sums(scores)[shared], pair_sums(share)[shared]
+    value = min(max(float(products.sum() / pairs.sum()), 0.0), 1.0)
+    # A wild period swells the routes' own variances as well, which steadies the ratio.
+    partners = share * (np.bincount(period, share)[period] - share)
+    variances = np.bincount(period, partners * scores**2)[shared]
+    return Measured(value, _ratio(products, variances.astype(float)).error)
 
 
 def shape(rates: PeriodRates) -> Shape | None:
@@ -93,6 +97,7 @@ def _average(values: Floats, period: Ints) -> Measured:
 
 def _ratio(tops: Floats, bottoms: Floats) -> Measured:
     """A ratio of sums over periods, with its standard error."""
-    value = float(tops.sum() / bottoms.sum())
+    total = max(float(bottoms.sum()), 1e-9)
+    value = float(tops.sum()) / total
     scatter = float(np.square(tops - value * bottoms).sum()) * len(tops) / (len(tops) - 1)
-    return Measured(value, math.sqrt(scatter) / float(bottoms.sum()))
+    return Measured(value, math.sqrt(scatter) / total)

@@ -11,7 +11,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from surehaul.model.arrays import Floats
 
 # How far routes' log rates may lie apart: from all alike to many orders of magnitude.
-_SPREADS = np.geomspace(1e-4, 10.0, 120)
+_SPREADS = np.geomspace(1e-4, 10.0, 40)
 _NODES, _NODE_WEIGHTS = hermegauss(15)
 # Under this squared relative spread, a route's rate is fixed and the rest is rounding.
 FIXED_RATE = 1e-16
@@ -33,17 +33,21 @@ def shrink_means(observed: Floats, noise: Floats) -> tuple[Floats, Floats]:
         precision = 1 / (variance + spread**2)
         return precision, float(precision @ logs / precision.sum())
 
-    evidence = np.log(_SPREADS)  # a flat prior, on a geometric grid
-    for index, spread in enumerate(_SPREADS):
-        precision, centre = pool(spread)
-        misfit = precision @ (logs - centre) ** 2
-        evidence[index] += (np.log(precision).sum() - np.log(precision.sum()) - misfit) / 2
-    chances = np.exp(evidence - evidence.max())
-    likely = chances > 1e-6
+    def chances_of(spreads: Floats) -> Floats:
+        evidence = np.log(spreads)  # a flat prior, on a geometric grid
+        for index, spread in enumerate(spreads):
+            precision, centre = pool(spread)
+            misfit = precision @ (logs - centre) ** 2
+            evidence[index] += (np.log(precision).sum() - np.log(precision.sum()) - misfit) / 2
+        odds = np.exp(evidence - evidence.max())
+        return odds / float(odds.sum())
+
+    # Many routes pin the spread down, so a second grid covers just the likely part of the first.
+    likely = np.flatnonzero(chances_of(_SPREADS) > 1e-5)
+    ends = _SPREADS[np.clip([likely[0] - 1, likely[-1] + 1], 0, len(_SPREADS) - 1)]
+    spreads = np.geomspace(ends[0], ends[1], len(_SPREADS))
     shift, square = np.zeros((2, len(logs)))
-    for spread, chance in zip(
-        _SPREADS[likely], chances[likely] / chances[likely].sum(), strict=True
-    ):
+    for spread, chance in zip(spreads, chances_of(spreads), strict=True):
         precision, centre = pool(spread)
         pull = variance * precision
         step = pull * (centre - logs)

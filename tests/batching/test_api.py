@@ -73,7 +73,11 @@ def test_each_result_is_written_as_it_finishes_and_survives_ctrl_c(tmp_path, thr
 
     with pytest.raises(KeyboardInterrupt):
         surehaul.batch([problem(LADDER)] * 3, tmp_path, executor=threads, on_outcome=interrupt)
-    assert sorted(row["status"] for row in summary(tmp_path)) == ["not run", "not run", "solved"]
+    assert sorted(row["status"] for row in summary(tmp_path)) == [
+        "solved",
+        "unfinished",
+        "unfinished",
+    ]
 
 
 def test_options_apply_to_every_problem(tmp_path, threads):

@@ -71,3 +71,15 @@ def test_data_is_utf8_whatever_the_locale(screen):
     shown = screen(10, "ascii")
     say_data('{"origin": "Zürich"}')
     assert shown() == '{"origin": "Zürich"}\n'
+
+
+def test_spare_columns_go_before_the_table_does(screen):
+    shown = screen(20)
+    columns = [
+        Column("Plan"),
+        Column("Sd", spare=True),
+        Column("Budget"),
+        Column("Mean", spare=True),
+    ]
+    say_table(columns, iter([["1", "2.0", "3,000.00", "4,000.00"]]))
+    assert shown().splitlines()[-1].split() == ["1", "2.0", "3,000.00"]

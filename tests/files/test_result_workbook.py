@@ -100,3 +100,9 @@ def test_a_name_too_long_for_a_cell_is_refused_not_cut():
     )
     with pytest.raises(surehaul.InputError, match="32,767 characters"):
         workbook(surehaul.solve(named(["a" * 32_768])))
+
+
+def test_one_plan_charts_its_dearest_shipments():
+    book = workbook(surehaul.solve(named(list("abcdefghijklmn"))))
+    assert list(book["Chart data"].values)[::11] == [("c → c", 3), ("n → n", 14)]
+    assert book["Summary"]._charts[0].series[0].val.numRef.f == "'Chart data'!$B$1:$B$12"

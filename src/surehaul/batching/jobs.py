@@ -13,7 +13,7 @@ from surehaul.model.risk import Risk
 from surehaul.output import render
 from surehaul.solver.settings import Settings
 
-Status = Literal["solved", "stopped", "infeasible", "bad input", "failed", "not run"]
+Status = Literal["solved", "stopped", "infeasible", "bad input", "failed", "unfinished"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Outcome:
     status: Status
     result: Frontier | None = None
     message: str = ""
-    seconds: float | None = None  # in the solver
+    seconds: float | None = None  # in the solver, with its loading on a worker's first problem
     files: tuple[Path, ...] = ()
 
 

@@ -35,7 +35,8 @@ class BatchRun:
         self._sources, self._load, self._order, self._folder = sources, load, order, folder
         self._paths = {name: path for name, path in sources.items() if isinstance(path, Path)}
         self.rows = {
-            name: summary_row(Outcome(name, "not run"), self._paths.get(name)) for name in sources
+            name: summary_row(Outcome(name, "unfinished"), self._paths.get(name))
+            for name in sources
         }
         if folder is not None:
             make_folder(folder)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from surehaul.batching.jobs import Outcome
 from surehaul.files.csv_text import write_csv
-from surehaul.files.result_tables import ladders
+from surehaul.files.result_tables import ladders, risk_settings
 from surehaul.files.result_words import strain_words
 from surehaul.model.risk import Risk
 
@@ -57,8 +57,7 @@ def summary_row(outcome: Outcome, source: Path | None) -> SummaryRow:
 
 
 def write_summary(path: Path, rows: Iterable[SummaryRow], risk: Risk) -> None:
-    settings = {"confidence": risk.confidence, "risk": risk.measure}
-    settings["correlation"] = risk.correlation
+    settings = risk_settings(risk)
     records: list[dict[str, Any]] = [row._asdict() | settings for row in rows]
     # Sentences go last, where they do not push the figures out of view.
     wordy = ["strained", "message"]

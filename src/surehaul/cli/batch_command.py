@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 # The first of these that any problem has decides the exit code.
 _EXITS = {
-    "not run": Exit.INTERRUPTED,
+    "unfinished": Exit.INTERRUPTED,
     "bad input": Exit.BAD_INPUT,
     "failed": Exit.BAD_INPUT,
     "infeasible": Exit.INFEASIBLE,
@@ -89,7 +89,7 @@ def batch(
 
         problem = reading.with_allowances(read(path, **arguments))
         for line in problem.notes:
-            noted.setdefault(line, []).append(path)
+            noted.setdefault(line.replace(f"Read {path}:", "Read"), []).append(path)
         return problem
 
     run = BatchRun(named(inputs), load, order, out)
@@ -161,13 +161,15 @@ def _show_summary(rows: Sequence["SummaryRow"]) -> None:
     columns = {
         Column("Problem", text=True): [row.name for row in rows],
         Column("Status"): [row.status for row in rows],
-        Column("Plans"): [shown(row.plans, "{:,}".format) for row in rows],
+        Column("Plans", spare=True): [shown(row.plans, "{:,}".format) for row in rows],
         Column("Least budget"): [shown(row.least_budget, money_text) for row in rows],
         Column("Its preference"): [shown(row.its_preference) for row in rows],
     }
     if any((row.plans or 0) > 1 for row in rows):
-        columns[Column("Top preference")] = [shown(row.top_preference) for row in rows]
-        columns[Column("Its budget")] = [shown(row.its_budget, money_text) for row in rows]
+        columns[Column("Top preference", spare=True)] = [shown(row.top_preference) for row in rows]
+        columns[Column("Its budget", spare=True)] = [
+            shown(row.its_budget, money_text) for row in rows
+        ]
     if any(row.strained for row in rows):
         columns[Column("Satisfaction")] = [shown(row.satisfaction) for row in rows]
     say_columns(columns)

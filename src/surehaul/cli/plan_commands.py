@@ -1,5 +1,6 @@
 """The commands `frontier` and `solve`."""
 
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +10,7 @@ import typer
 from surehaul.cli.exits import Exit
 from surehaul.cli.options import Levels, RiskOptions, RunOptions, Source, option, share_option
 from surehaul.cli.progress import ProgressMeter, note_compiling
-from surehaul.cli.terminal import note, say_data
+from surehaul.cli.terminal import is_terminal, note, say_data
 from surehaul.cli.values import level_count
 from surehaul.model.errors import Infeasible, InputError, Interrupted
 
@@ -92,11 +93,8 @@ def _answer(question: "Question", source: Source, risk: RiskOptions, options: Pl
         _print_json(result)
     else:
         show_result(result, options.everything)
-    if not result.complete:
-        note(
-            standing_words(result) if options.json else f"Stopped: {result.claim.stopped}.",
-            "yellow",
-        )
+    if not result.complete and (options.json or not is_terminal(sys.stdout)):
+        note(standing_words(result), "yellow")  # no one may be reading standard output
     if not written:
         raise typer.Exit(Exit.BAD_INPUT)
     if not result.complete:

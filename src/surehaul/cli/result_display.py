@@ -72,16 +72,20 @@ def _plan_columns(result: Frontier, groups: list[list[int]]) -> dict[Column, lis
             f"+{money_text(steps[i])}" if i in steps else "" for i in shown
         ]
     if steps and rigid:
-        columns[Column("In %")] = [_rise(steps.get(index), result[index].budget) for index in shown]
+        columns[Column("In %", spare=True)] = [
+            _rise(steps.get(index), result[index].budget) for index in shown
+        ]
     if rigid:
-        columns[Column("Expected cost")] = [money_text(plan.mean) for plan in plans]
-        columns[Column("Sd")] = [money_text(plan.sd) for plan in plans]
+        columns[Column("Expected cost", spare=True)] = [money_text(plan.mean) for plan in plans]
+        columns[Column("Sd", spare=True)] = [money_text(plan.sd) for plan in plans]
     else:
         strained = [strained_sites(plan) for plan in plans]
         for heading, role in (("Short", "destination"), ("Stretched", "origin")):
             totals = [sum(use.strain for use in uses if use.role == role) for uses in strained]
             if any(totals):
-                columns[Column(heading)] = [quantity_text(round(total, 9)) for total in totals]
+                columns[Column(heading, spare=True)] = [
+                    quantity_text(round(total, 9)) for total in totals
+                ]
     if any(plan.status != "optimal" for plan in plans):
         columns[Column("Gap")] = [
             "optimal" if plan.status == "optimal" else gap_words(plan.gap) for plan in plans
@@ -118,9 +122,9 @@ def _show_shipments(plan: Plan, everything: bool) -> None:
             Column("Origin", text=True): columns["origin"],
             Column("Destination", text=True): columns["destination"],
             Column("Quantity"): list(map(quantity_text, columns["quantity"])),
-            Column("Rate"): list(map(money_text, columns["route_mean"])),
-            Column("Preference"): _aligned(columns["route_preference"]),
-            Column("Expected cost"): list(map(money_text, columns["expected_cost"])),
+            Column("Rate", spare=True): list(map(money_text, columns["route_mean"])),
+            Column("Preference", spare=True): _aligned(columns["route_preference"]),
+            Column("Expected cost", spare=True): list(map(money_text, columns["expected_cost"])),
         }
     )
 

@@ -26,6 +26,7 @@ _NARROWEST_TEXT = 12
 class Column(NamedTuple):
     heading: str
     text: bool = False  # names align left and may wrap; figures align right and never do
+    spare: bool = False  # left out, the last first, where the terminal is too narrow
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -50,6 +51,7 @@ def say_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> None:
     from rich.table import Table
     from rich.text import Text
 
+    rows = list(rows)
     cells = [[Text(_legible(cell, sys.stdout)) for cell in row] for row in rows]
     headings = [_legible(column.heading, sys.stdout) for column in columns]
     widest = [max((row[at].cell_len for row in cells), default=0) for at in range(len(columns))]
@@ -62,6 +64,10 @@ def say_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> None:
             for column, cell, heading in zip(columns, widest, headings, strict=True)
         ]
     if sum(widths) > room:
+        if spare := [at for at, column in enumerate(columns) if column.spare]:
+            kept = [at for at in range(len(columns)) if at != spare[-1]]
+            say_table([columns[at] for at in kept], ([row[at] for at in kept] for row in rows))
+            return
         for row in cells:
             pairs = zip(headings, row, strict=True)
             say("".join(f"{heading}: {cell.plain}\n" for heading, cell in pairs if cell))

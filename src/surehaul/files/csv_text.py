@@ -48,6 +48,8 @@ def write_csv(
 def _cell(value: object) -> object:
     if isinstance(value, str):
         return guarded(value)
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0") if math.isfinite(value) else None
     return value

@@ -15,7 +15,6 @@ _FIGURES = ("preference", "satisfaction", "budget", "mean", "sd", "status", "gap
 
 def result_csv(result: Frontier) -> bytes:
     settings = run_settings(result)
-    settings["complete"] = str(result.complete).lower()
     header = ["plan", *_SHIPMENT, *_FIGURES, *settings]
     return csv_bytes(header, ([*row, *settings.values()] for row in _rows(result)))
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from surehaul.files.result_words import strained_sites
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
+from surehaul.model.risk import Risk
 
 Columns = dict[str, list[Any]]
 _Item = TypeVar("_Item")
@@ -15,13 +16,11 @@ _Item = TypeVar("_Item")
 
 def run_settings(result: Frontier) -> dict[str, Any]:
     """What every output records beside its plans."""
-    risk = result.risk
-    return {
-        "confidence": risk.confidence,
-        "risk": risk.measure,
-        "correlation": risk.correlation,
-        "complete": result.complete,
-    }
+    return risk_settings(result.risk) | {"complete": result.complete}
+
+
+def risk_settings(risk: Risk) -> dict[str, Any]:
+    return {"confidence": risk.confidence, "risk": risk.measure, "correlation": risk.correlation}
 
 
 def plan_columns(result: Frontier) -> Columns:

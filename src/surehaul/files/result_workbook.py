@@ -1,12 +1,11 @@
 """A result as a workbook: a summary of plans with a chart, shipments, and use by site."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 from surehaul.files import workbook_writer
+from surehaul.files.result_charts import CHART_ROWS, result_chart
 from surehaul.files.result_tables import (
-    evenly_spaced,
     ladders,
     plan_columns,
     run_settings,
@@ -17,9 +16,7 @@ from surehaul.files.result_words import levels_words, settings_words, standing_w
 from surehaul.files.workbook_writer import INK, MONEY, Field, WorkbookWriter, name_field
 from surehaul.model.frontier import Frontier
 
-_COLOURS = (INK, "#D9822B", "#3A9278", "#B23A48", "#7A5CA8", "#6B7280")
-_CHART_DATA = "Chart data"
-_CHART_ROWS = 19
+_SHARE = "0.00####"
 _PLAN = Field("Plan", 12)
 
 
@@ -55,12 +52,15 @@ def _write_summary(writer: WorkbookWriter, sheet: Any, result: Frontier) -> None
     # Where the table is long, the chart goes above it, so that it is seen on opening.
     chart_row = top + len(rows) + 2 if len(rows) <= 15 else top
     if chart_row == top:
-        top += _CHART_ROWS
+        top += CHART_ROWS
     writer.write_headings(sheet, top, fields)
     for line, row in enumerate(rows, top + 1):
         writer.write_row(sheet, line, row)
+    # The sentences on who is short would shrink the printed page; the Sites sheet has them all.
+    last_column = len(fields) - (1 if result.problem.site_limits.rigid else 2)
+    sheet.print_area(0, 0, max(top + len(rows), chart_row + CHART_ROWS), last_column)
     if result:
-        sheet.insert_chart(chart_row, 0, _chart(writer, result))
+        sheet.insert_chart(chart_row, 0, result_chart(writer, result))
 
 
 def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
@@ -70,10 +70,10 @@ def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
     money = _money_format(max(columns["budget"], default=0))
     table = {
         _PLAN: columns["plan"],
-        Field("Preference", 15): columns["preference"],
-        Field("Budget", 19, money): columns["budget"],
+        Field("Preference", 15, _SHARE): columns["preference"],
+        Field("Budget", 18, money): columns["budget"],
         Field("Step up costs", 17, money): [steps.get(index) for index in range(len(result))],
-        Field("Expected cost", 19, money): columns["mean"],
+        Field("Expected cost", 18, money): columns["mean"],
         Field("Sd", 17, money): columns["sd"],
         Field("Proven gap", 15, "[=0]0;0.0E+00"): columns["gap"],
     }
@@ -88,59 +88,19 @@ def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
     return list(table), [rows[index] for group in groups for index in group]
 
 
-def _chart(writer: WorkbookWriter, result: Frontier) -> Any:
-    """Budget against preference: a staircase for each satisfaction level, with a dot a plan."""
-    data = writer.book.add_worksheet(_CHART_DATA)
-    data.hide()
-    chart = writer.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    groups = ladders(result)
-    shown = evenly_spaced(groups, len(_COLOURS))
-    first = 0
-    for group, colour in zip(shown, _COLOURS, strict=False):
-        dots = [(result[index].preference, result[index].budget) for index in group]
-        # Any preference above one plan's already takes the next plan's budget.
-        stairs = dots[:1] + [
-            point for lower, upper in pairwise(dots) for point in ((lower[0], upper[1]), upper)
-        ]
-        size, ink = 6 if len(dots) < 60 else 2, {"color": colour}
-        marker = {"type": "circle", "size": size, "fill": ink, "border": ink}
-        least = min(result[index].satisfaction for index in group)
-        for points, look in (
-            (stairs, {"line": {**ink, "width": 1.5}, "marker": {"type": "none"}}),
-            (dots, {"line": {"none": True}, "marker": marker}),
-        ):
-            for line, point in enumerate(points, first):
-                writer.write_row(data, line, point)
-            series: dict[str, Any] = {"name": f"Satisfaction {least:.1%}", **look}
-            for column, part in enumerate(("categories", "values")):
-                series[part] = [_CHART_DATA, first, column, first + len(points) - 1, column]
-                series[f"{part}_data"] = [point[column] for point in points]
-            chart.add_series(series)
-            first += len(points)
-    some = f" ({len(shown)} of {len(groups):,} levels)" if len(shown) < len(groups) else ""
-    chart.set_title({"name": f"What preference costs{some}", "name_font": {"size": 13}})
-    grid = {"major_gridlines": {"visible": True, "line": {"color": "#E5E7EB"}}}
-    chart.set_x_axis({"name": "Least preference of any route used", "max": 1, **grid})
-    figures = "#,##0" if result[0].budget >= 1000 else "General"
-    chart.set_y_axis({"name": "Budget", "num_format": figures, **grid})
-    legend = {"position": "bottom", "delete_series": list(range(0, 2 * len(shown), 2))}
-    chart.set_legend({"none": True} if result.problem.site_limits.rigid else legend)
-    chart.set_size({"width": 780, "height": 20 * (_CHART_ROWS - 1)})
-    return chart
-
-
 def _shipment_fields(result: Frontier) -> list[Field]:
     problem = result.problem
     money = _money_format(max((plan.mean for plan in result), default=0))
+    rate = "#,##0.00####" if money == MONEY else money
     return [
         _PLAN,
         name_field("Origin", problem.origins),
         name_field("Destination", problem.destinations),
-        Field("Quantity", 16, "#,##0" if problem.unit.is_integer() else "General"),
-        Field("Route mean", 16),
-        Field("Route sd", 14),
-        Field("Route preference", 21),
-        Field("Expected cost", 19, money),
+        Field("Quantity", 20, "#,##0" if problem.unit.is_integer() else "General"),
+        Field("Route mean", 18, rate),
+        Field("Route sd", 18, rate),
+        Field("Route preference", 21, _SHARE),
+        Field("Expected cost", 18, money),
     ]
 
 
@@ -172,4 +132,4 @@ def _site_rows(result: Frontier) -> Iterator[tuple[Any, ...]]:
 
 def _money_format(largest: float) -> str:
     """Two decimals, unless they would hide the figures or overflow their column."""
-    return MONEY if 1 <= largest < 1e12 else "General"
+    return MONEY if 1 <= largest < 1e10 else "General"

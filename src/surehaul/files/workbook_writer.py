@@ -18,7 +18,7 @@ MOST_CHARACTERS = 32_767
 
 INK = "#1F4E79"
 MONEY = "#,##0.00"
-_HEADING = {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True}
+_HEADING = {"bold": True, "font_color": "white", "bg_color": INK, "valign": "top"}
 
 
 class Field(NamedTuple):
@@ -70,6 +70,7 @@ class WorkbookWriter:
         while row is not None or not count:
             count += 1
             sheet = self.book.add_worksheet(name if count == 1 else f"{name} {count}")
+            sheet.set_row(0, 30)  # so that the filter buttons sit under the headings
             self.write_headings(sheet, 0, fields)
             last = 0
             while row is not None and last < MOST_ROWS - 1:
@@ -84,12 +85,12 @@ class WorkbookWriter:
         """The head of a table, which also sets the format of its columns."""
         sheet.fit_to_pages(1, 0)
         for column, field in enumerate(fields):
-            align = "left" if field.number_format == "@" else "right"
-            body = self.book.add_format({"num_format": field.number_format, "align": align})
+            align = (
+                {"align": "left", "indent": 1} if field.number_format == "@" else {"align": "right"}
+            )
+            body = self.book.add_format({"num_format": field.number_format, **align})
             sheet.set_column(column, column, field.width, body)
-            # The indent keeps a heading clear of its filter button.
-            style = {**_HEADING, "align": align, "indent": 2 * (align == "right")}
-            sheet.write_string(line, column, field.heading, self.book.add_format(style))
+            sheet.write_string(line, column, field.heading, self.book.add_format(_HEADING | align))
 
     def write_row(self, sheet: Any, line: int, row: Sequence[Any], style: Any = None) -> None:
         for column, value in enumerate(row):

@@ -1,0 +1,41 @@
+# Each target sets up what it needs in .venv. Only Python 3.11 or later and make are required.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint bench
+
+demo: $(VENV)/has-surehaul
+	test -d build/demo/network || $(BIN)/surehaul example build/demo/network
+	$(BIN)/surehaul frontier build/demo/network --out build/demo/report.html
+
+# The tests also run the benchmarks, at a small size. Pass pytest's options in ARGS.
+test: $(VENV)/has-test $(VENV)/has-bench
+	$(BIN)/python -m pytest $(ARGS)
+
+# mypy reads the types of the optional libraries, which come with the tests.
+lint: $(VENV)/has-lint $(VENV)/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/has-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(VENV)/has-pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Surehaul needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+$(VENV)/has-surehaul: pyproject.toml $(VENV)/has-pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/has-test $(VENV)/has-lint $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml $(VENV)/has-pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@
+
+# Two installs at once would spoil the environment.
+.NOTPARALLEL:

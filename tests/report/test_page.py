@@ -89,7 +89,6 @@ def test_choosing_a_plan_by_mouse_or_keyboard_shows_its_figures(open_report, exa
         page.mouse.click(*point_at(page, points.nth(index)))
         page.wait_for_selector(f"#plan-title:text('Plan {index + 1} of')")
         assert chart(page, "frontier", "data.at(-1).y") == [example[index].budget]
-        page.wait_for_timeout(350)  # or Plotly sees a double click
     assert_shows(page, example[2])
 
     page.locator("#plan-list tbody tr").nth(1).locator("td").nth(2).click()
@@ -101,8 +100,12 @@ def test_choosing_a_plan_by_mouse_or_keyboard_shows_its_figures(open_report, exa
     assert_shows(page, example[3])
 
     quantities = sorted(example[3].quantities)
-    ends = chart(page, "flow", "data.filter(t => t.mode == 'lines').flatMap(t => t.x)")
-    assert ends.count(None) == len(quantities)
+    lines = "".join(chart(page, "flow", "layout.shapes.map(shape => shape.path)")).split("M")[1:]
+    problem, routes = example.problem, example[3].routes
+    starts = problem.origin_coordinates[problem.route_origin[routes]]
+    ends = problem.destination_coordinates[problem.route_destination[routes]]
+    pairs = zip(starts, ends, strict=True)
+    assert sorted(lines) == sorted(f"{a[1]:.5f},{a[0]:.5f}L{b[1]:.5f},{b[0]:.5f}" for a, b in pairs)
     page.click("#views [value=sankey]")
     assert sorted(chart(page, "flow", "data[0].link.value")) == quantities
     page.click("#views [value=matrix]")
@@ -254,7 +257,7 @@ def test_a_long_frontier_reaches_its_last_plan_and_prints_it(open_report, monkey
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
     assert len(cells(page, "shipments")) == len(plan.routes)
-    assert page.locator("#plan-list tbody tr:visible").count() <= 25
+    assert page.locator("#plan-list tbody tr:visible").count() in (20, 21)
     assert page.is_visible("#plan-list tr:has(:checked)")
     assert page.is_hidden("#download")
 

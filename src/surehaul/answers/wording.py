@@ -145,7 +145,9 @@ def decision(frontier: Frontier) -> tuple[str, list[str]]:
         chance = chance_text(plan.chance_within(money), plan)
         headline = f"The chance of staying within {money_text(money)} is {chance}"
         proven = (
-            "No plan has a better chance" if plan.status == "optimal" else "It is the best found"
+            "No allowed plan has a better chance"
+            if plan.status == "optimal"
+            else "It is the best found"
         )
         meaning = f"{proven}, if {assumption(plan.risk)}."
     elif len(frontier) > 1:

@@ -37,12 +37,13 @@ def _money(found: Explanation) -> None:
         return
     plan, best = found.plan, found.likeliest
     _heading(f"Staying within {money_text(found.money)}")
-    say(f"This plan does {wording.chance_text(plan.chance_within(found.money), plan)} of the time.")
+    say(f"This plan's chance is {wording.chance_text(plan.chance_within(found.money), plan)}.")
     if best is not None:
-        which = "of all plans" if best.status == "optimal" else "plan found"
+        which = "of any plan" if best.status == "optimal" else "found"
+        terms = "preference" if plan.problem.site_limits.rigid else "preference and satisfaction"
         say(
-            f"The likeliest {which} on these terms does "
-            f"{wording.chance_text(best.chance_within(found.money), best)} of the time, "
+            f"The best chance {which} with no less {terms} is "
+            f"{wording.chance_text(best.chance_within(found.money), best)}, "
             f"at an expected cost of {money_text(best.mean)}."
         )
 

@@ -19,7 +19,7 @@ from surehaul.model.plan import Plan
 from surehaul.model.text import money_text
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
-CONFIDENCE_WORK = 1_500_000
+CONFIDENCE_WORK = 2_500_000
 EXACT_WORTH_WORK = 3_000_000
 ESTIMATED_WORTH_WORK = 2_500_000
 SOLVES_FOR_CONFIDENCE = 7

@@ -6,6 +6,7 @@ const [INK, QUIET, RULE, MAIN, PALE, ACCENT] = ["ink", "quiet", "rule", "main", 
 );
 const SHADES = [[0, "#b5dcd8"], [1, "#08403f"]];
 const PAPER_WIDTH = 670; // fits A4 and Letter. The page is not yet laid out for paper when we draw.
+const CLICK_REACH = 30; // pixels
 const NARROW = 560;
 const MOST_STAIRCASES = 10;
 
@@ -89,6 +90,15 @@ function drawFrontier(chosen) {
   });
 }
 
+// Plotly's own click event names the point last hovered, which lags behind a quick mouse.
+function planNear({ clientX, clientY }) {
+  const distances = [...byId("frontier-chart").querySelectorAll(".point")].slice(0, plans.length).map((point) => {
+    const { x, y, width, height } = point.getBoundingClientRect();
+    return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+  });
+  return least(distances) <= CLICK_REACH ? distances.indexOf(least(distances)) : null;
+}
+
 function drawCost(plan) {
   byId("cost-chart").hidden = plan.sd === 0;
   if (plan.sd === 0) return;
@@ -110,10 +120,11 @@ function drawCost(plan) {
     { x: plan.budget, label: `<b>Budget</b><br>${money(plan.budget)}`, color: ACCENT, side: "left", dash: "solid" },
   ];
   const near = Math.min(margin, 4);
-  const end = margin + Math.max(4 - margin, 0.45 * (margin + 4)); // leaves room for the label
+  // A wide margin needs a wider axis, to leave room for the two labels.
+  const [start, end] = [Math.max(4, 0.8 * margin), margin + Math.max(4 - margin, 0.45 * (margin + 4), 0.9 * margin)];
   draw("cost-chart", [curve(-4, near, PALE), curve(near, 4, margin < 4 ? "#f6cfb4" : PALE)], {
     height: 200,
-    xaxis: axis("Total cost", { showgrid: false, ticks: "outside", nticks: 6, range: [plan.mean - 4 * plan.sd, plan.mean + end * plan.sd] }),
+    xaxis: axis("Total cost", { showgrid: false, ticks: "outside", nticks: 6, range: [plan.mean - start * plan.sd, plan.mean + end * plan.sd] }),
     yaxis: axis("", { visible: false, range: [0, 1.35] }),
     shapes: marks.map(({ x, color, dash }) => ({ type: "line", x0: x, x1: x, y0: 0, y1: 1.35, line: { color, dash, width: 1.5 } })),
     annotations: marks.map(({ x, label, color, side }) => (

@@ -6,7 +6,7 @@ const explainCommand = (plan) => element("code", {}, `surehaul explain${plans.le
 function showFigures(plan) {
   for (const node of document.querySelectorAll("[data-text]")) node.textContent = plan.text[node.dataset.text];
   byId("plan-title").textContent = plans.length > 1 ? `Plan ${plan.index + 1} of ${quantity(plans.length)}` : "The plan";
-  byId("plan-summary").textContent = `${plan.text.budget} at preference ${plan.text.preference}.`;
+  byId("plan-summary").textContent = `${plan.text.budget} at preference ${plan.text.preference} ·`;
   byId("shipment-count").textContent = counted(plan.shipments.length, "shipment");
   const held = descending(plan.shipments.filter((row) => row.holdsBack), (row) => row.quantity);
   showTable("held-back", [routeColumn, quantityColumn], held, { shown: 6 });
@@ -144,7 +144,7 @@ function markChoice(index) {
 }
 
 function listenForChoices() {
-  byId("frontier-chart").on("plotly_click", ({ points }) => choose(points[0].pointIndex));
+  byId("frontier-chart").onclick = (click) => choose(planNear(click));
   byId("plan-list").onchange = ({ target }) => choose(Number(target.value));
   byId("plan-list").onclick = ({ target }) => {
     if (!target.closest("label")) target.closest("tr")?.querySelector("input")?.click();

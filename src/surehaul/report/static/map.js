@@ -1,7 +1,7 @@
 // Flows on plain longitude and latitude axes. Plotly's own maps would fetch their outlines.
 
 const LINE_WIDTHS = [0.8, 1.6, 2.8, 4.2, 6];
-const MOST_HOVER_POINTS = 1000;
+const MOST_HOVER_POINTS = 500;
 const MOST_LABELS = 120;
 
 const flowText = (row) =>
@@ -74,14 +74,15 @@ function drawMap(plan) {
   const rows = descending(plan.shipments, (row) => row.quantity);
   const crowded = rows.length > 300;
 
-  // One trace for each width and colour, not for each shipment, keeps thousands of lines quick.
+  // One path for each width and colour, not for each shipment, keeps thousands of lines quick.
   const thickness = (row) => Math.ceil(LINE_WIDTHS.length * Math.sqrt(row.quantity / rows[0].quantity)) - 1;
+  const at = (site) => `${xs[site].toFixed(5)},${ys[site].toFixed(5)}`;
   const lines = [false, true].flatMap((holdsBack) =>
     LINE_WIDTHS.map((width, band) => {
       const group = rows.filter((row) => row.holdsBack === holdsBack && thickness(row) === band);
-      const ends = (values) => group.flatMap((row) => [values[row.origin], values[row.destination], null]);
+      const path = group.map((row) => `M${at(row.origin)}L${at(row.destination)}`).join("");
       const line = { width: crowded ? width / 3 : width, color: holdsBack ? ACCENT : MAIN };
-      return { x: ends(xs), y: ends(ys), mode: "lines", line, opacity: holdsBack ? 0.9 : 0.5, hoverinfo: "skip" };
+      return { type: "path", path, line, opacity: holdsBack ? 0.9 : 0.5, layer: "between" };
     }),
   );
   const hovered = rows.slice(0, MOST_HOVER_POINTS);
@@ -90,7 +91,7 @@ function drawMap(plan) {
 
   const busiest = descending([...names.keys()], (site) => plan.use[site]);
   const origins = busiest.filter((site) => site < originCount);
-  const destinations = busiest.filter((site) => site >= originCount).slice(0, 5 * MOST_HOVER_POINTS);
+  const destinations = busiest.filter((site) => site >= originCount).slice(0, MOST_HOVER_POINTS);
   const markers = (sites, verb, marker) => ({
     x: sites.map((site) => xs[site]),
     y: sites.map((site) => ys[site]),
@@ -100,7 +101,6 @@ function drawMap(plan) {
     hoverinfo: "text",
   });
   const traces = [
-    ...lines,
     middles,
     markers(origins, "Ships", { symbol: "square", size: crowded || narrow ? 8 : 12, color: INK }),
     markers(destinations, "Receives", { size: crowded ? 3 : 8, color: "#fff", line: { color: INK, width: crowded ? 0.5 : 1.5 } }),
@@ -111,9 +111,11 @@ function drawMap(plan) {
     plot_bgcolor: "#f0f4f4",
     xaxis: degreeAxis(frame.x, frame.width / 70, "WE"),
     yaxis: { ...degreeAxis(frame.y, frame.height / 50, "SN"), showticklabels: !narrow },
+    shapes: lines.filter((shape) => shape.path),
     annotations: siteLabels([...origins, ...destinations].slice(0, crowded ? 30 : MOST_LABELS), frame, xs, ys),
   });
-  return `Squares are origins and circles destinations. Thicker lines carry more.${orangeNote(rows)}`;
+  const marked = origins.length + destinations.length < names.length ? `the ${destinations.length} busiest ` : "";
+  return `Squares are origins and circles ${marked}destinations. Thicker lines carry more.${orangeNote(rows)}`;
 }
 
 const orangeNote = (rows) => (rows.some((row) => row.holdsBack) ? " Orange routes hold preference back." : "");

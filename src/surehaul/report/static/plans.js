@@ -3,7 +3,7 @@
 const overview = JSON.parse(byId("overview").textContent);
 const { plans, names, originCount, routes } = overview;
 
-// `other` is the plan to compare with and `view` the kind of flow chart; null leaves it to us.
+// `other` is the plan to compare with and `view` the kind of flow chart; null picks one that suits.
 const state = { plan: null, other: null, view: null, printing: false };
 
 const inUnits = (lots) => Number(((lots * overview.unit[0]) / overview.unit[1]).toPrecision(15));

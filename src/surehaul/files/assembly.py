@@ -8,6 +8,7 @@ import numpy as np
 
 from surehaul.files import limits
 from surehaul.files.cells import cell_text, quoted
+from surehaul.files.heading_units import check_heading_units
 from surehaul.files.numerals import decimal_mark, read_numbers
 from surehaul.files.reading_options import Options
 from surehaul.files.site_names import SiteIndex
@@ -49,12 +50,15 @@ class _Assembly:
     def problem(self) -> Problem:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
+        check_heading_units(self.tables)
         sites: dict[str, Any] = {}
         lanes: dict[str, Any] = {}
         for side, column in SITE_COLUMN.items():
             sites[f"{column}s"], lanes[f"route_{column}"] = self._sites(side, column)
             sites[side] = self._required(side, side)
             sites[f"{column}_coordinates"] = self._coordinates(side)
+        if not len(routes) and sites["demand"].any() and not self.verbatim:
+            raise InputError(f"{routes.label}: there are no routes")
         sites["max_supply"] = self._optional("supply", "max_supply")
         sites["min_demand"] = self._optional("demand", "min_demand")
         lanes["mean"] = self._required("routes", "mean")
@@ -103,6 +107,7 @@ class _Assembly:
         index = SiteIndex(names)
         spelled, spellings = self.tables["routes"].columns[column].distinct_text(self.verbatim)
         found = [index.find(name) if name.strip() else -1 for name in spelled]
+        exact = set(spelled)
         positions = np.array(found, np.int32)[spellings]
 
         def unknown(row: int) -> str:
@@ -113,6 +118,10 @@ class _Assembly:
 
         self.faults.add("routes", column, positions < 0, unknown)
         self._check_idle(side, column, index, set(found))
+        # Spaces that the routes do not repeat are stray after all.
+        for site in set(found) - {-1} if self.verbatim else ():
+            if names[site] not in exact and (tidy := " ".join(names[site].split())) in exact:
+                names[site] = tidy
         return names, positions
 
     def _check_idle(self, side: str, column: str, index: SiteIndex, used: set[int]) -> None:

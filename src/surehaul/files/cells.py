@@ -1,9 +1,11 @@
 """Cells as the file holds them, each with the place where a user finds it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -20,7 +22,7 @@ Positions = NDArray[np.intp]
 # their numbers alike.
 WORKBOOK, PROGRAM = "workbook", "program"
 
-_SPACES = [code for code in range(0x3001) if chr(code).isspace()]
+_SPACES = [*range(9, 14), *range(28, 33), 0x85, 0xA0, 0x1680, *range(0x2000, 0x2060), 0x3000]
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -58,8 +60,9 @@ class Cells:
     @cached_property
     def _distinct(self) -> tuple[list[Any], NDArray[np.int32]]:
         values = self.values.tolist()
-        codes = {value: code for code, value in enumerate(dict.fromkeys(values))}
-        return list(codes), np.fromiter(map(codes.__getitem__, values), np.int32, len(values))
+        codes: dict[Any, int] = defaultdict(count().__next__)
+        coded = np.fromiter(map(codes.__getitem__, values), np.int32, len(values))
+        return list(codes), coded
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +103,9 @@ class Grid:
     def _initials(self) -> NDArray[np.uint32]:
         # One pass in C over millions of cells tells blanks and figures from words.
         initials: NDArray[np.uint32] = self.values.astype("U1").view(np.uint32)
-        padded = np.isin(initials, _SPACES)
-        trimmed = [value.strip()[:1] for value in self.values[padded].tolist()]
+        padded = ((initials > 0) & (initials <= ord(" "))) | (initials > ord("~"))
+        padded[padded] = np.isin(initials[padded], _SPACES)
+        trimmed = [str(value).strip()[:1] for value in self.values[padded].tolist()]
         initials[padded] = np.array(trimmed, dtype="U1").view(np.uint32)
         return initials
 

@@ -1,4 +1,4 @@
-"""Sets aside the rows of a table that are not data: totals, footnotes and the next table's title."""
+"""Sets aside the rows of a table that are not data: totals, footnotes and titles."""
 
 from collections.abc import Mapping
 
@@ -51,7 +51,9 @@ def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     strangers = np.array([not name or name_key(name) not in used for name in names], bool)
     remarks: Mask = strangers & np.array([is_total(name) for name in names], bool)
     unnamed = strangers & np.array([name[:1] in ("", "#") for name in names], bool)
-    remarks |= _wordy(table, side, unnamed, strangers, remarks)
+    # A name beside a word is a site with a bad figure, not a footnote.
+    lone = np.array([not text for text in table.text(side)], bool)
+    remarks |= _wordy(table, side, unnamed, strangers & lone, remarks)
     rest = np.flatnonzero(~remarks)
     if len(rest) > 2 and (not names[rest[-1]] or is_total(names[rest[-1]])):
         remarks[rest[-1]] = _ends_in_sum(table.take(rest), side)

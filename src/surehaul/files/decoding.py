@@ -16,7 +16,7 @@ _BYTE_ORDER_MARKS = (
 # What other code pages look like when read as Windows-1252, and Western text does not.
 _NOT_WESTERN = re.compile(
     r"[\ufffdƒ†‡ˆ‰‹›˜¤¦¨¬¯¸ŸÐðÞþšžŠŽ]"
-    r"|[À-ÿ]{3}"
+    r"|[À-ÿ]{3}|[¡-¿]{2}|[¢-©¬-¾][À-ÿ]"
     r"|[‚„£¥§©±µ¶¹¼½¾][^\W\d_]"
     r"|[^\W\d_][‚„£¥§©±µ¶¹¼½¾¿¡]"
     r"|[^\W\d_][“”…•€™®°²³«»÷][^\W\d_]"

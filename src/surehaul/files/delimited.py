@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def delimited_grid(text: str, label: str, name: str) -> Grid:
     if text.count(delimiter) > limits.MOST_CELLS:
         limits.check_limit(label, text.count(delimiter), limits.MOST_CELLS, "cells")
     lines = max(text.count("\n"), text.count("\r"))
-    limits.check_limit(label, lines, 2 * limits.MOST_ROUTES, "lines")
+    limits.check_limit(label, lines, limits.MOST_LINES, "lines")
     fields, counts = _split(text, delimiter, label)
     widths = np.array(counts, np.intp)
     height, width = len(widths), int(widths.max(initial=0))
@@ -48,15 +48,22 @@ def _split(text: str, delimiter: str, label: str) -> tuple[list[str], list[int]]
     fields: list[str] = []
     counts: list[int] = []
     source = io.StringIO(text, newline="")
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
     try:
-        for row in csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True):
-            fields += row
-            counts.append(len(row))
+        # In small batches, since a million live lists would keep the garbage collector busy.
+        while True:
+            rows.extend(islice(reader, 200))
+            if not rows:
+                break
+            fields += chain.from_iterable(rows)
+            counts += map(len, rows)
+            rows.clear()
     except csv.Error as error:
         cause = "a quotation mark is not closed where its cell ends"
         if "limit" in str(error):
             cause += f", or a cell has over {csv.field_size_limit():,} characters"
-        raise InputError(f"{label}, row {len(counts) + 1}: {cause}") from None
+        raise InputError(f"{label}, row {len(counts) + len(rows) + 1}: {cause}") from None
     return fields, counts
 
 

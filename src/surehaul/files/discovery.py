@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from surehaul.files.blocks import block_under, row_text, title_above
-from surehaul.files.cells import Block, Grid, cell_text
+from surehaul.files.cells import Block, Cells, Grid
 from surehaul.files.headings import Vocabulary, heading_key
 from surehaul.files.loading import Sheet
 from surehaul.files.numerals import is_number
@@ -26,6 +26,11 @@ class Found:
     roles: tuple[str, ...]  # the tables whose required columns it has: perhaps none
     title: str = ""
     header: int = 0  # its row of headings, in a grid
+
+    @property
+    def undecided(self) -> bool:
+        """Whether the same two columns could be supply or demand, as `site, quantity` could."""
+        return len(self.roles) > 1 and len(set(filter(None, self.block.headings))) < 4
 
 
 @dataclass(eq=False)
@@ -49,10 +54,10 @@ def find_tables(sheet: Sheet, vocabularies: Mapping[str, Vocabulary]) -> list[Fo
 
 
 def _narrowed(table: Found) -> Found:
-    """`site, quantity` could be supply or demand, until a title or the sheet's name says which."""
+    """A title, or the sheet's name, settles what an undecided table is."""
     for name in (table.title, table.sheet.name):
         role = role_named(name)
-        if len(table.roles) > 1 and role in table.roles and len(table.block.headings) < 4:
+        if table.undecided and role in table.roles:
             return replace(table, roles=(role,))
     return table
 
@@ -86,7 +91,8 @@ def _headers(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[_Header
                 continue  # data, in which a site is called "Plant"
             if not roles and not after_break[row]:
                 continue
-            if any(h.columns == columns and row_text(grid, h.row, columns) == texts for h in above):
+            again = any(row_text(grid, earlier.row, columns) == texts for earlier in above)
+            if again and not role_named(title_above(grid, row, columns)):
                 continue  # the same headings again, as at the top of a printed page
             for earlier in above:
                 earlier.end = row
@@ -107,14 +113,13 @@ def _heading_cells(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> tuple[
     chosen = [text for words in vocabularies.values() for text in words.chosen.values()]
     digits_too = any(text[:1].isdigit() for text in chosen)
     wordy = grid.filled if digits_too else grid.filled & ~grid.starts_with_digit
-    cells = grid.values[wordy].tolist()
-    kinds = dict.fromkeys(cells, 0)
-    for cell in kinds:
-        text = cell_text(cell)
+    texts, which = Cells(grid.values[wordy], str).distinct_text()
+    kinds = []
+    for text in texts:
         names = {name for words in vocabularies.values() for _, name in words.meanings(text)}
-        kinds[cell] = 1 if names & _SITES else 2 if names & _FIGURES else 0
+        kinds.append(1 if names & _SITES else 2 if names & _FIGURES else 0)
     codes = np.zeros(grid.values.shape, np.int8)
-    codes[wordy] = np.fromiter(map(kinds.__getitem__, cells), np.int8, len(cells))
+    codes[wordy] = np.array(kinds, np.int8)[which]
     return codes == 1, codes == 2
 
 

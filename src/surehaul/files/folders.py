@@ -61,7 +61,8 @@ def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
         key, role = heading_key(path.stem), role_named(path.stem)
         needed = key in TABLES or role in ROUTE_EXTRAS
         crowded = len(files) > _MOST_FILES_SEARCHED and role is None
-        if key in given or (not needed and (complete or crowded or not path.is_file())):
+        prose = path.suffix.lower() == ".txt" and role is None
+        if key in given or (not needed and (complete or crowded or prose or not path.is_file())):
             contents.unopened.append(path)
             continue
         try:

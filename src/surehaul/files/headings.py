@@ -17,6 +17,7 @@ _UNIT = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def heading_key(text: str) -> str:
     """'Unit  Cost:' and 'unit_cost' are both 'unitcost'."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))

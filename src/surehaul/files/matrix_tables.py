@@ -9,9 +9,9 @@ import numpy as np
 from surehaul.files.blocks import check_widths
 from surehaul.files.cells import Block, Cells, address, cell_text, quoted
 from surehaul.files.headings import Vocabulary, heading_key
-from surehaul.files.numerals import read_numbers
+from surehaul.files.matrix import NO_ROUTE, Matrix
+from surehaul.files.numerals import is_number, read_numbers
 from surehaul.files.site_names import SiteIndex
-from surehaul.files.tableau import NO_ROUTE, Matrix
 from surehaul.files.tables import Table
 from surehaul.files.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, role_named
 from surehaul.model.arrays import Floats
@@ -30,7 +30,11 @@ def matrix_role(matrix: Matrix, routes: Vocabulary) -> str | None:
     """The routes column that a matrix holds, or "solution", if its title or sheet says."""
     names = [*matrix.titles, matrix.grid.name]
     for role, heading in routes.chosen.items():
-        if role not in SITE_COLUMN.values() and heading_key(heading) in map(heading_key, names):
+        if (
+            heading
+            and role not in SITE_COLUMN.values()
+            and heading_key(heading) in map(heading_key, names)
+        ):
             return role
     sheet = role_named(matrix.grid.name)
     if sheet in ROUTE_EXTRAS:
@@ -58,11 +62,24 @@ def margin_lines(matrix: Matrix) -> list[int]:
     if edge.margins:
         return list(edge.margins)
     outside = [line for line in edge.unnamed if not edge.sites[0] < line < edge.sites[-1]]
-    return [line for line in [*edge.totals, *outside] if not _is_sum(matrix, line)]
+    lines = [line for line in [*edge.totals, *outside] if not _is_sum(matrix, line)]
+    # "Total cost, 515" under a tableau is no rival to a full margin.
+    return [line for line in lines if all(map(is_number, matrix.line(line).values))] or lines
 
 
-def count_margins(matrix: Matrix) -> int:
-    return bool(margin_lines(matrix)) + bool(margin_lines(matrix.flipped()))
+def along(matrix: Matrix, side: str) -> Matrix:
+    """An upright matrix, turned so that its rows are the sites of "supply" or "demand"."""
+    return matrix if side == "supply" else matrix.flipped()
+
+
+def has_margins(matrix: Matrix) -> bool:
+    return bool(margin_lines(matrix) and margin_lines(matrix.flipped()))
+
+
+def names_come_in_pairs(matrix: Matrix) -> bool:
+    """Whether each row's name has another before it, as in a list of routes."""
+    before = matrix.line(matrix.rows.head - 1).values.tolist() if matrix.rows.head else [""]
+    return all(cell_text(cell) and not is_number(cell) for cell in before)
 
 
 def looks_solved(matrix: Matrix) -> bool:
@@ -74,16 +91,14 @@ def looks_solved(matrix: Matrix) -> bool:
         return False
     sent = _figures(matrix.body).reshape(len(demand.sites), -1).sum(axis=1)
     within = all((sent <= _figures(matrix.line(at)) + 1e-9).all() for at in supply.margins)
-    labelled = list(demand.margins)
-    return not sent.any() or (within and any(_is_sum(matrix.flipped(), at) for at in labelled))
+    meets = any(_is_sum(matrix.flipped(), at) for at in demand.margins)
+    return (within and meets) or not sent.any()
 
 
-def margin_table(matrix: Matrix, side: str, vocabulary: Vocabulary) -> Table | None:
+def margin_table(matrix: Matrix, side: str, vocabulary: Vocabulary) -> Table:
     """The supply or demand table in the margin of an upright matrix."""
-    matrix = matrix if side == "supply" else matrix.flipped()
+    matrix = along(matrix, side)
     edge, lines = matrix.columns, margin_lines(matrix)
-    if not lines:
-        return None
     if edge.side not in (None, side):
         raise InputError(
             f"{matrix.place}: the margins of this matrix must be one of supply and, across it, "
@@ -103,12 +118,10 @@ def margin_table(matrix: Matrix, side: str, vocabulary: Vocabulary) -> Table | N
         lambda index: labels.place(index - 1).rpartition("(")[2].rstrip(")"),
     )
     table = Table.of(block, vocabulary)
-    figures = matrix.line(lines[list(block.headings).index(table.headings[side]) - 1])
+    line = lines[list(block.headings).index(table.headings[side]) - 1]
     if not edge.margins:
-        table.notes.append(
-            f"Took the margin that starts at {figures.place(0)} as the {side}, since no label says."
-        )
-    return table
+        table.notes.append(f"The {side} margin has no label: check that it is the {side}.")
+    return replace(table, label=_span(matrix, line, line))
 
 
 def routes_table(matrix: Matrix) -> Table:
@@ -130,6 +143,8 @@ def routes_table(matrix: Matrix) -> Table:
 def matching_cells(matrix: Matrix, routes: Table, role: str, transposed: bool) -> Cells:
     """The cell of `matrix` for each route, by site name. A tie takes the way the costs lie."""
     check_shape(matrix)
+    rows, columns = (replace(e, sites=e.sites + e.empty) for e in (matrix.rows, matrix.columns))
+    matrix = replace(matrix, rows=rows, columns=columns)
     first = matrix if matrix.transposed == transposed else matrix.flipped()
     ways = [upright(matrix)] if matrix.rows.side or matrix.columns.side else []
     ends = [routes.columns[column].distinct_text() for column in SITE_COLUMN.values()]
@@ -199,9 +214,13 @@ def check_shape(matrix: Matrix) -> None:
 
 def extent(matrix: Matrix) -> str:
     """Such as 'plan.xlsx, sheet May, cells C5:F7'."""
-    flat = matrix.flipped() if matrix.transposed else matrix
-    first, last = (address(flat.rows.sites[at], flat.columns.sites[at]) for at in (0, -1))
-    return f"{matrix.grid.label}, cells {first}:{last}"
+    return _span(matrix, matrix.columns.sites[0], matrix.columns.sites[-1])
+
+
+def _span(matrix: Matrix, first: int, last: int) -> str:
+    ends = (matrix.rows.sites[0], first), (matrix.rows.sites[-1], last)
+    cells = [address(*(end[::-1] if matrix.transposed else end)) for end in ends]
+    return f"{matrix.grid.label}, cells {':'.join(cells)}"
 
 
 def _figures(cells: Cells) -> Floats:

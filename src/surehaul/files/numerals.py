@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surehaul.files.cells import PROGRAM, Cells, objects, quoted
+from surehaul.files.cells import PROGRAM, Cells, quoted
 from surehaul.model.arrays import Floats, Mask
 from surehaul.model.errors import InputError
 
@@ -21,7 +21,7 @@ _CURRENCY = (
 _SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _NUMERAL = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner_sign>-?)"
-    r"(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.,])?)(?:[eE](?P<power>[-+]?\d{1,4}))?"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.,])?)(?:[eE](?P<power>[-+]?\d+))?"
     rf" ?(?P<after>%|{_CURRENCY})?(?P<last_sign>-?)"
 )
 _WRITTEN_WITH = {
@@ -114,7 +114,8 @@ def _plain_numbers(listed: list[Any], mark: str | None) -> Floats | None:
     if marks == [","]:
         listed = [cell.replace(",", ".") for cell in listed]
     try:
-        return objects([cell or "nan" for cell in listed]).astype(np.float64)
+        filled = listed if all(listed) else [cell or "nan" for cell in listed]
+        return np.fromiter(map(float, filled), np.float64, len(filled))
     except ValueError:
         return None
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,13 @@ from surehaul.files.loading import JsonDocument, Loader, Sheet, as_path
 from surehaul.files.reading_notes import column_notes, ignored_note, where_note
 from surehaul.files.reading_options import Options
 from surehaul.files.records import memory_block
+from surehaul.files.table_search import TableSearch
 from surehaul.files.tables import Table, sheets_named
 from surehaul.files.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
-from surehaul.model.risk import number
 from surehaul.model.text import name_list, printable
+from surehaul.model.validation import LARGEST_UNIT, SMALLEST_UNIT
 
 
 def read(
@@ -117,7 +119,9 @@ class _Reader:
         sheets, options = self.contents.sheets, self.options
         everything = [*sheets, *(sheet for each in given.values() for sheet in each)]
         preferred = [] if options.sheet is None else sheets_named(everything, options.sheet)
-        layout = Layout(self.label or everything[0].label, sheets, given, preferred, options)
+        label = self.label or (everything[0].label if everything else "the input")
+        search = TableSearch(label, sheets, given, preferred, options.vocabularies)
+        layout = Layout(search)
         try:
             tables = layout.tables()
         except InputError as error:
@@ -125,26 +129,37 @@ class _Reader:
                 raise
             raise InputError.listing([*map(str, self.contents.failures), str(error)]) from None
         remarks: list[str] = []
-        tables = data_rows(tables, remarks)
+        tables = tables if verbatim else data_rows(tables, remarks)
         tables["routes"] = layout.with_extras(tables["routes"])
         options.check_columns_used(tables.values())
         homes = self.contents.homes
-        self.files += [homes[sheet] for sheet in layout.used if sheet in homes]
-        places = {role: table.label for role, table in tables.items()} | layout.extra_places
-        notes = [where_note(self.label, places)] if self.files else []
+        self.files += [homes[sheet] for sheet in search.used if sheet in homes]
+        notes = [where_note(self.label, layout.places(tables))] if self.files else []
         notes += column_notes(tables, options.vocabularies)
-        notes += ignored_note(self.label, [*self._unused(layout), *layout.other_matrices])
+        notes += ignored_note(self.label, [*self._unused(search.used), *layout.passed_over()])
         notes += [note for table in tables.values() for note in table.notes]
-        notes += [*self._decoding_notes(), *layout.notes, *remarks, *self._sibling_notes()]
+        notes += [*self._decoding_notes(), *remarks, *self._sibling_notes()]
         return assemble(tables, options, notes, verbatim)
 
     def _from_json(self, document: JsonDocument, given: dict[str, list[Sheet]]) -> Problem:
         content, label = document.content, document.label
         self.files.append(self.contents.homes.pop(document))
         if self.options.unit is None and content.get("unit") is not None:
-            self.options = replace(self.options, unit=number(content["unit"], f"{label}: unit"))
+            unit = content["unit"]
+            if type(unit) not in (int, float) or not SMALLEST_UNIT <= unit <= LARGEST_UNIT:
+                raise InputError(
+                    f"{label}: unit must be a number between {SMALLEST_UNIT:g} and "
+                    f"{LARGEST_UNIT:g}, not {quoted(unit)}"
+                )
+            self.options = replace(self.options, unit=unit)
         known = ("unit", "format", *(TABLES if "routes" in content else MATRIX_KEYS))
         others = [quoted(key) for key in content if key not in known]
+        for key in content.keys() - known:
+            # A mistyped "sd" would quietly make every cost certain.
+            for close in get_close_matches(key.lower()[:40], set(known) - content.keys(), 1, 0.8):
+                raise InputError(
+                    f"{label}: {quoted(key)} is an unknown key. Did you mean {quoted(close)}?"
+                )
         if others:
             self.loader.notes.append(f"Ignored the keys {name_list(others)}.")
         if "routes" in content:
@@ -167,11 +182,11 @@ class _Reader:
             table = {column: [] for column in self.options.vocabularies[role].required}
         return memory_block(table, f"{document.label}, {role}", role)
 
-    def _unused(self, layout: Layout) -> list[str]:
+    def _unused(self, used: list[Sheet]) -> list[str]:
         """Files that gave nothing, and the other sheets of those that did."""
         unused = [str(path) for path in self.contents.unopened if path not in self.files]
         for part, home in self.contents.homes.items():
-            if part not in layout.used:
+            if part not in used:
                 unused.append(part.label if home in self.files else str(home))
         return unused
 

@@ -82,6 +82,8 @@ def _frame_block(table: Any, label: str, name: str) -> Block:
 
     try:
         index = getattr(table, "index", None)
+        if index is not None and hasattr(table, "to_frame"):
+            table = table.to_frame()
         # A named pandas index is a column to its owner, as after `groupby` or `set_index`.
         kept = [key for key in getattr(index, "names", ()) if key and key not in table.columns]
         frame = narwhals.from_native(table.reset_index(kept) if kept else table)

@@ -1,113 +1,63 @@
-"""Finds matrices on a sheet: site names along two edges, perhaps supply and demand in margins.
+"""Finds matrices on a sheet, wherever they are and whatever stands around them.
 
 Each cell is given a kind, and empty rows and columns are set aside. From every cell that could be
 the corner between the two lines of names, one walk goes right and another down. The two walks are
-the same code on the transposed kinds, so a "line" below is a row or a column.
+the same code on the transposed kinds, so a "line" below is a row or a column. Where two
+readings cover the same cells, the likelier one is kept.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from surehaul.files.blocks import title_above
-from surehaul.files.cells import Cells, Grid, Positions, cell_text
+from surehaul.files.cells import Grid, cell_text
 from surehaul.files.headings import Vocabulary, heading_keys
+from surehaul.files.matrix import NO_ROUTE, Edge, Matrix
 from surehaul.files.numerals import is_number
 from surehaul.files.vocabulary import is_total
 from surehaul.model.arrays import Mask
 
-NO_ROUTE = frozenset(["", "-", "--", "–", "—", "−", "x", "×", "m", "n/a", "na", "inf", "∞"])
 _BLANK, _NUMBER, _MARK, _TEXT, _TOTAL, _SUPPLY, _DEMAND = range(7)
 _SIDES = {_SUPPLY: "supply", _DEMAND: "demand"}
 _RELATIONS = frozenset(["<=", ">=", "=", "==", "≤", "≥", "<", ">"])
 _SUMS = frozenset(
-    "shipped totalshipped received totalreceived sent totalsent used delivered totaldelivered "
-    "totalin totalout rowtotal columntotal quantity qty".split()
+    [
+        "shipped",
+        "totalshipped",
+        "received",
+        "totalreceived",
+        "sent",
+        "totalsent",
+        "used",
+        "delivered",
+        "totaldelivered",
+        "totalin",
+        "totalout",
+        "rowtotal",
+        "columntotal",
+        "quantity",
+        "qty",
+    ]
 )
 _MOST_CORNERS = 1000
 Kinds = NDArray[np.int8]
-
-
-@dataclass(frozen=True)
-class Edge:
-    """The rows, or the columns, of a matrix, as positions in its grid."""
-
-    head: int  # the line across them that holds their names
-    sites: list[int] = field(default_factory=list)
-    margins: dict[int, int] = field(default_factory=dict)  # line -> the cross line of its label
-    side: str | None = None  # what the labels say the margins hold: "supply" or "demand"
-    totals: list[int] = field(default_factory=list)
-    unnamed: list[int] = field(default_factory=list)  # lines of numbers with no name
-
-    @property
-    def lines(self) -> list[int]:
-        return [*self.sites, *self.margins, *self.totals, *self.unnamed]
-
-    def placed(self, lines: Positions, cross: Positions) -> "Edge":
-        return replace(
-            self,
-            head=int(cross[self.head]),
-            sites=lines[self.sites].tolist(),
-            margins={int(lines[line]): int(cross[at]) for line, at in self.margins.items()},
-            totals=lines[self.totals].tolist(),
-            unnamed=lines[self.unnamed].tolist(),
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Matrix:
-    """A margin among the `columns` holds a figure for each of the `rows`, and the reverse."""
-
-    grid: Grid
-    rows: Edge
-    columns: Edge
-    transposed: bool = False
-
-    def flipped(self) -> "Matrix":
-        return Matrix(self.grid, self.columns, self.rows, not self.transposed)
-
-    def cells(self, rows: Any, columns: Any) -> Cells:
-        down, across = (columns, rows) if self.transposed else (rows, columns)
-        return self.grid.cells(np.asarray(down, np.intp), np.asarray(across, np.intp))
-
-    def line(self, column: int) -> Cells:
-        """One cell for each row's site."""
-        return self.cells(self.rows.sites, column)
-
-    @property
-    def row_names(self) -> Cells:
-        return self.line(self.rows.head)
-
-    @property
-    def body(self) -> Cells:
-        rows, columns = self.rows.sites, self.columns.sites
-        return self.cells(np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
-
-    @property
-    def place(self) -> str:
-        return self.cells([self.columns.head], self.rows.head).place(0)
-
-    @property
-    def titles(self) -> list[str]:
-        """What its corner says, and then what stands above it."""
-        upright = self.flipped() if self.transposed else self
-        top = min(upright.columns.head, *upright.rows.lines)
-        span = range(upright.rows.head, max(upright.columns.lines) + 1)
-        corner = cell_text(self.grid.values[upright.columns.head, upright.rows.head])
-        return [text for text in (corner, title_above(self.grid, top, span)) if text]
 
 
 def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Matrix]:
     rows, columns = (np.flatnonzero(grid.filled.any(axis=axis)) for axis in (1, 0))
     if len(rows) < 2 or len(columns) < 2:
         return []
-    kinds = _kinds(grid.values[np.ix_(rows, columns)], vocabularies)
-    row_gaps, column_gaps = (np.diff(kept, prepend=-2) > 1 for kept in (rows, columns))
     names = grid.values[np.ix_(rows, columns)]
+    kinds = _kinds(names, vocabularies)
+    row_gaps, column_gaps = (np.diff(kept, prepend=-2) > 1 for kept in (rows, columns))
+    kept = ~_units_rows(kinds, names)
+    rows, row_gaps, kinds, names = rows[kept], row_gaps[kept], kinds[kept], names[kept]
     corners = _corners(kinds, row_gaps, column_gaps)
+    strong = (np.roll(kinds, -1, axis=0) > _NUMBER) & (np.roll(kinds, -1, axis=1) > _NUMBER)
+    strong |= _labelled(kinds)
     matrices = []
     for _ in range(_MOST_CORNERS):
         top, left = divmod(int(corners.argmax()), corners.shape[1])
@@ -124,10 +74,45 @@ def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Ma
         body = kinds[np.ix_(tall.sites, wide.sites)]
         if tall.side or wide.side or (body == _NUMBER).sum() > (body >= _TEXT).sum():
             matrices.append(Matrix(grid, tall.placed(rows, columns), wide.placed(columns, rows)))
-            corners[top : max(tall.lines) + 1, left : max(wide.lines) + 1] &= (
-                kinds[top : max(tall.lines) + 1, left : max(wide.lines) + 1] == _TEXT
-            ) & (not (tall.side and wide.side))
-    return matrices
+            # The true corner may be one step in. Any deeper, it takes words to make one likely.
+            near = corners[top : top + 2, left : left + 2].copy()
+            area = slice(top, max(tall.lines) + 1), slice(left, max(wide.lines) + 1)
+            corners[area] &= strong[area]
+            corners[top : top + 2, left : left + 2] = near
+    ranks = [_likelihood(matrix) for matrix in matrices]
+    return [
+        matrix
+        for matrix, rank in zip(matrices, ranks, strict=True)
+        if not any(
+            higher > rank and _overlap(matrix, other)
+            for other, higher in zip(matrices, ranks, strict=True)
+        )
+    ]
+
+
+def _likelihood(matrix: Matrix) -> tuple[int, ...]:
+    edges = matrix.rows, matrix.columns
+    return (
+        sum(edge.side is not None for edge in edges),
+        sum(_are_names(way.row_names.text()) for way in (matrix, matrix.flipped())),
+        sum(len(edge.lines) > len(edge.sites) for edge in edges),
+        len(matrix.rows.sites) * len(matrix.columns.sites),
+    )
+
+
+def _are_names(texts: list[str]) -> int:
+    """2 for words or 1, 2, 3; 1 for a mixture; 0 for what could as well be figures."""
+    words = sum(not is_number(text) for text in texts)
+    if words == len(texts) or texts == [str(count + 1) for count in range(len(texts))]:
+        return 2
+    return int(words > 0)
+
+
+def _overlap(one: Matrix, other: Matrix) -> bool:
+    return all(
+        first.sites[0] <= second.sites[-1] and second.sites[0] <= first.sites[-1]
+        for first, second in ((one.rows, other.rows), (one.columns, other.columns))
+    )
 
 
 def _kinds(values: NDArray[Any], vocabularies: Mapping[str, Vocabulary]) -> Kinds:
@@ -151,10 +136,17 @@ def _kind(cell: Any, vocabularies: Mapping[str, Vocabulary]) -> int:
     return _TOTAL if is_total(text) or heading_keys(text)[1] in _SUMS else _TEXT
 
 
+def _units_rows(kinds: Kinds, names: NDArray[Any]) -> Mask:
+    """Rows such as "$/t, $/t, t": one word repeated, and no figure, under a row with a label."""
+    labelled, figures = (np.count_nonzero(m, axis=1) for m in (kinds >= _SUPPLY, kinds == _NUMBER))
+    repeats = np.count_nonzero((names[:, 1:] == names[:, :-1]) & (kinds[:, 1:] == _TEXT), axis=1)
+    units: Mask = (repeats > 0) & (labelled + figures == 0) & (np.roll(labelled, 1) > 0)
+    return units
+
+
 def _corners(kinds: Kinds, row_gaps: Mask, column_gaps: Mask) -> Mask:
     """Cells with a name or label to their right and below, and no word diagonally."""
-    labels = kinds >= _SUPPLY
-    labelled = labels.any(axis=1)[:-1, None] & labels.any(axis=0)[None, :-1]
+    labelled = _labelled(kinds)[:-1, :-1]
     corners = np.zeros(kinds.shape, bool)
     corners[:-1, :-1] = (
         (kinds[:-1, 1:] != _BLANK)
@@ -164,7 +156,16 @@ def _corners(kinds: Kinds, row_gaps: Mask, column_gaps: Mask) -> Mask:
     # A number just above or to the left shows a cell to be within some table, not at its corner.
     corners[1:] &= (kinds[:-1] != _NUMBER) | row_gaps[1:, None]
     corners[:, 1:] &= (kinds[:, :-1] != _NUMBER) | column_gaps[None, 1:]
+    # So does a full row just above, as in a list of routes, unless labels say otherwise.
+    listed = (kinds[:-1, :-1] != _BLANK) & (kinds[:-1, 1:] != _BLANK) & ~row_gaps[1:, None]
+    corners[1:, :-1] &= ~listed | _labelled(kinds)[1:, :-1]
     return corners
+
+
+def _labelled(kinds: Kinds) -> Mask:
+    """Cells with a margin's label in their row, and one in their column."""
+    labels = kinds >= _SUPPLY
+    return np.outer(labels.any(axis=1), labels.any(axis=0))
 
 
 def _first_run(heads: Kinds, corner: int, gaps: Mask) -> list[int]:
@@ -183,43 +184,40 @@ class _Walk:
 
     def edge(self, corner: int, head: int, cross: Edge) -> Edge:
         """The lines around line `corner`, whose names are at `head` in each."""
-        crossing = self.kinds[:, cross.lines]
-        numbers = (crossing == _NUMBER).any(axis=1)
-        words = (crossing >= _TEXT).any(axis=1)
         edge = Edge(head)
-        if corner and not self.gaps[corner]:
+        if corner:
             self._leading(edge, corner - 1, cross)
+        crossing = np.array(cross.lines, np.intp)
         closed = False  # a margin after the sites ends them
         for line in range(corner + 1, len(self.kinds)):
-            kind = self.kinds[line, head]
-            label = self._label(line, head) if numbers[line] or kind != _BLANK else None
-            if label is not None and not (closed and self.gaps[line]):
+            kind, cells = self.kinds[line, head], self.kinds[line, crossing]
+            numbers = (cells == _NUMBER).any()
+            label = self._label(line, head)
+            if label is not None and numbers and not (closed and self.gaps[line]):
                 edge.margins[line] = label
                 closed = bool(edge.sites)
-            elif closed or (words[line] and not numbers[line] and not self._amid(line, head)):
+            elif closed or kind >= _SUPPLY or self._starts_block(line, head, cells):
                 break
             elif kind == _TOTAL:
                 edge.totals.append(line)
             elif kind == _BLANK:
-                if numbers[line]:
-                    edge.unnamed.append(line)
+                edge.unnamed.extend([line] if numbers else [])
             elif self._next_block(edge, corner, line):
                 break
             else:
                 edge.sites.append(line)
-        if not closed:
-            used = (crossing != _BLANK).any(axis=1)
-            # Titles and notes that follow have a name and nothing else.
-            while edge.sites and not used[edge.sites[-1]]:
-                edge.sites.pop()
+        # Titles and remarks that follow have a name and nothing else.
+        while not closed and edge.sites and not self.kinds[edge.sites[-1], crossing].any():
+            edge.empty.append(edge.sites.pop())
         sides = {_SIDES[int(self.kinds[line, at])] for line, at in edge.margins.items()}
         return replace(edge, side=" and ".join(sorted(sides)) or None)
 
     def _leading(self, edge: Edge, line: int, cross: Edge) -> None:
         """Take the line before the names as a margin, if it is one."""
         figures = self.kinds[line, cross.sites] == _NUMBER
-        if not figures.any():
-            return
+        earlier = line and not self.gaps[line] and _NUMBER in self.kinds[line - 1, cross.sites]
+        if earlier or not figures.any():
+            return  # if anything, it is the end of another table
         label = self._label(line, edge.head)
         if label is not None:
             edge.margins[line] = label
@@ -231,11 +229,17 @@ class _Walk:
         at = head - 1 if head and self.kinds[line, head] == _BLANK else head
         return at if self.kinds[line, at] >= _SUPPLY else None
 
-    def _amid(self, line: int, head: int) -> bool:
-        """Whether a line with words for figures is a faulty site, since a margin follows it."""
-        if self.gaps[line] or self.kinds[line, head] == _BLANK or line + 1 == len(self.kinds):
-            return False
-        return bool(self.kinds[line + 1, head] >= _SUPPLY and not self.gaps[line + 1])
+    def _starts_block(self, line: int, head: int, cells: Kinds) -> bool:
+        """Whether a line is the title or the headings of something else."""
+        kind, gap = self.kinds[line, head], self.gaps[line]
+        words, numbers = (cells >= _TEXT).any(), (cells == _NUMBER).any()
+        if kind == _BLANK:
+            return bool(words and (gap or not numbers))
+        if gap:
+            return bool((words and not numbers) or not cells.any() or (cells >= _SUPPLY).any())
+        # With a margin just after it, it is a site or a total whose figures are faulty.
+        last = line + 1 < len(self.kinds) and self.kinds[line + 1, head] >= _SUPPLY
+        return bool(words and not numbers and not last and kind != _TOTAL)
 
     def _next_block(self, edge: Edge, corner: int, line: int) -> bool:
         """Whether a named line belongs to another table. If so, cut the edge back to the gap."""
@@ -245,8 +249,8 @@ class _Walk:
         )
         if trailing and self.gaps[line]:
             return True
-        gaps = np.flatnonzero(self.gaps[corner + 2 : line + 1]) + corner + 2 if again else []
-        if not len(gaps):
+        gaps = [at for at in range(corner + 2, line + 1) if self.gaps[at]] if again else []
+        if not gaps:
             return False
         for lines in (edge.sites, edge.totals, edge.unnamed):
             lines[:] = [kept for kept in lines if kept < gaps[-1]]

@@ -1,0 +1,46 @@
+"""Refuses headings whose units show that their figures cannot be used as they stand."""
+
+import re
+from collections.abc import Mapping
+
+from surehaul.files.cells import quoted
+from surehaul.files.tables import Table
+from surehaul.model.errors import InputError
+
+_QUANTITIES = ("supply", "demand", "max_supply", "min_demand", "capacity", "minimum")
+_QUANTITY_UNITS = {
+    "t": "t|mt|tons?|tonnes?",
+    "kg": "kgs?|kilos?|kilograms?",
+    "lb": "lbs?|pounds?",
+    "pallets": "pallets?",
+    "cases": "cases?",
+    "trucks": "trucks?|truckloads?",
+    "thousands": "000s?|1000s|thousands?",
+}
+_CURRENCIES = {"$": r"\$|usd", "€": "€|eur|euros?", "£": "£|gbp", "CHF": "chf"}
+
+
+def check_heading_units(tables: Mapping[str, Table]) -> None:
+    headed = [(table, *pair) for table in tables.values() for pair in table.headings.items()]
+    for table, name, heading in headed:
+        if name in ("sd", "variance", "cv", *_QUANTITIES) and "%" in heading:
+            if name == "cv" and table.numbers(name).percent.any():
+                continue
+            advice = "give shares such as 0.2, headed cv" if name not in _QUANTITIES else ""
+            raise InputError(
+                f"{table.label}: {quoted(heading)} is in percent: {advice or 'give quantities'}"
+            )
+    for names, units in ((_QUANTITIES, _QUANTITY_UNITS), (("mean", "sd"), _CURRENCIES)):
+        stated = [(t, text, _units(text, units)) for t, name, text in headed if name in names]
+        stated = [entry for entry in stated if entry[2]]
+        for table, heading, found in stated[1:]:
+            if found != stated[0][2]:
+                raise InputError(
+                    f"{table.label}: {quoted(heading)} is in another unit than "
+                    f"{quoted(stated[0][1])}: convert them to one"
+                )
+
+
+def _units(heading: str, units: Mapping[str, str]) -> set[str]:
+    words = re.findall(r"[^\W_]+|[$€£]", heading.lower())
+    return {unit for unit, spelled in units.items() for w in words if re.fullmatch(spelled, w)}

@@ -1,0 +1,42 @@
+import pytest
+
+from surehaul import read
+from tests.files.inputs import DEMAND, ROUTES, SUPPLY, is_network, notes, refusal, save_folder
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"supply": [*SUPPLY, ["Total", 9500]]},
+        {"supply": [SUPPLY[0], ["TOTAL SUPPLY:", 1], *SUPPLY[1:]]},
+        {"supply": [*SUPPLY, ["", 9500]]},
+        {"demand": [*DEMAND, [], ["Grand total", 2870], ["All figures invented"]]},
+        {"demand": [*DEMAND[:2], ["# small ones"], *DEMAND[2:]]},
+        {"routes": [*ROUTES, ["Total", "", 1236.75, "", ""], ["Source: finance", " May"]]},
+        {"routes": [*ROUTES[:4], ["Gießen Total", "", 1222.75, "", ""], *ROUTES[4:]]},
+    ],
+)
+def test_totals_and_remarks_are_skipped_with_a_note(tmp_path, table):
+    problem = read(save_folder(tmp_path, **table))
+    assert is_network(problem)
+    assert "Skipped as totals or remarks" in notes(problem)
+
+
+def test_a_site_called_total_is_a_site_if_it_has_routes(tmp_path):
+    routes = [*ROUTES, ["Total", "NA", 1, 0, 1]]
+    problem = read(save_folder(tmp_path, routes=routes, supply=[*SUPPLY, ["Total", 70]]))
+    assert (problem.origins[2], problem.supply[2], len(problem.mean)) == ("Total", 70, 6)
+
+
+@pytest.mark.parametrize(
+    ("table", "fault"),
+    [
+        ({"supply": [*SUPPLY[:2], ["Le Havre"]]}, "row 3 (cell B3): supply is missing"),
+        ({"supply": [*SUPPLY, ["", 12]]}, "row 4 (cell A4): the origin is missing"),
+        ({"routes": [*ROUTES, ["Le Havre"]]}, "row 7 (cell B7): the destination is missing"),
+        ({"routes": [*ROUTES, ["", "", 5, 1, 1]]}, "row 7 (cell A7): the origin is missing"),
+        ({"demand": [*DEMAND, ["Oslo", "tbd"]]}, 'row 5 (cell B5): demand "tbd" is not a number'),
+    ],
+)
+def test_an_unfinished_row_is_not_a_remark(tmp_path, table, fault):
+    assert fault in refusal(save_folder(tmp_path, **table))

@@ -60,7 +60,7 @@ def test_tiny_problems_verify(flexible, options):
             assert verdict, (seed, verdict.reasons)
 
 
-@pytest.mark.parametrize("correlation", [0])
+@pytest.mark.parametrize("correlation", [0, 0.01, 0.999])
 def test_problems_of_awkward_scales_verify(correlation):
     """Rounding shows where quantities are huge, costs tie in decimals, or sds are slight."""
     for seed in range(60):

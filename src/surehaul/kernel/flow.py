@@ -47,7 +47,9 @@ def solve_flow(
         for number in range(state.arcs):
             graph.arcs[number].fluid = graph.arcs[number].flow
         settle(graph)
-        if may_predict and measure_imbalance(graph)[0] > knobs[5] * len(graph.nodes):
+        if may_predict and measure_imbalance(graph)[0] > knobs[5] * state.sources + knobs[14] * len(
+            graph.nodes
+        ):
             smoothing = state.scale * (knobs[0] if cold else knobs[1] if changed else 0.0)
             predict(network, graph, pricing, work.newton, smoothing, multiplier)
             settle(graph)

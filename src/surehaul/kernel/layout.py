@@ -25,6 +25,7 @@ ARC = np.dtype(
         ("linear", "f8"),  # at the current weight, flow f costs linear * f + curve * f**2
         ("curve", "f8"),
         ("fluid", "f8"),  # the continuous flow of the prediction
+        ("centre", "f8"),  # the fluid flow of the stage before
         ("onset", "f8"),  # fluid = (price[head] - price[tail] - onset) * conductance, clamped
         ("conductance", "f8"),
         ("cost", "f8"),
@@ -43,7 +44,8 @@ NODE = np.dtype(
         ("position", "i4"),  # in the heap; -1 once its distance is final
         ("first", "u4"),  # its arcs: a sink's in `arcs`, a source's in `outgoing`
         ("last", "u4"),
-        ("blocked", "i8"),  # the last search that reached it and found no way out
+        ("stuck", "i8"),  # the last search that reached it and found no way out for a parcel
+        ("blocked", "i8"),  # the last such search whose nodes no smaller parcel could serve
         ("target", "i8"),  # the allowance, once minimums are shipped
         ("allowance", "i8"),
         ("committed", "i8"),  # the sum of its routes' minimums
@@ -65,7 +67,7 @@ UNKNOWN = np.dtype(
             "direction",
             "product",
             "start",  # the price before the step
-            "priced",  # the price when routes were last priced
+            "priced",  # the price when the stage began
         )
     ]
 )
@@ -150,7 +152,7 @@ class Workspace(NamedTuple):
     shipping: Shipping
 
 
-KNOBS = np.array([8, 2, 4, 0.01, 0.1, 1, 0.05, 2, 0.3, 8, 1, 1.0, 0, 0, 0, 0])
+KNOBS = np.array([2, 1, 4, 0.01, 0.1, 3, 0.05, 2, 0.3, 8, 3, 1.0, 0, 0, 0, 0, 2, 4])
 
 
 def allocate(routes: int, sources: int, sinks: int, stop: NDArray[np.uint8]) -> Workspace:

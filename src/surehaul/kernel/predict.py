@@ -13,7 +13,8 @@ from surehaul.kernel.compiling import step
 from surehaul.kernel.layout import Graph, Network, Newton, Pricing
 from surehaul.kernel.newton import choose_step, respond
 
-_MOST_STAGES = 30
+_MOST_STAGES = 40
+_COARSEST = 1e4
 
 
 @step
@@ -35,9 +36,7 @@ def predict(
         smoothing = max(smoothing, finest)
         margin = max(knobs[7] * smoothing, knobs[11] * state.scale)
         _recentre(graph, smoothing)
-        moved, imbalance = _balance(graph, newton, smoothing, margin)
-        for number in range(state.arcs):
-            graph.arcs[number].flow = round(graph.arcs[number].fluid)
+        moved, imbalance, travelled = _balance(graph, newton, smoothing, margin)
         if multiplier > 0:
             _follow_variance(network, graph, multiplier)
         if graph.stop[0]:
@@ -57,10 +56,28 @@ def predict(
                 state.cg,
                 state.weight,
             )
-        if smoothing <= finest and moved <= knobs[10] * len(graph.nodes):
+        if smoothing <= finest and moved <= knobs[10] * state.sources:
             break
-        if imbalance <= max(moved, state.sources):
+        if travelled > knobs[17] * margin:
+            # Prices have much farther to go than the scale of costs suggested, or no end at all.
+            smoothing = 2 * margin
+            if smoothing > _COARSEST * state.scale:
+                break
+        elif imbalance <= max(moved, state.sources):
             smoothing /= knobs[2]
+    _round_fluid(graph)
+
+
+@step
+def _round_fluid(graph: Graph) -> None:
+    """Carry each rounding error to the next arc, so that many thin flows don't all vanish."""
+    carried = 0.0
+    for number in range(graph.state[0].arcs):
+        arc = graph.arcs[number]
+        arc.flow = 0
+        if arc.fluid > 0:
+            arc.flow = min(max(round(arc.fluid + carried), 0), arc.room)
+            carried += arc.fluid - arc.flow
 
 
 @step
@@ -70,18 +87,22 @@ def _recentre(graph: Graph, smoothing: float) -> None:
         arc = graph.arcs[number]
         weigh_arc(arc, state.weight)
         pull = max(smoothing / -graph.nodes[arc.head].target - 2 * arc.curve, 0.0)
-        arc.onset = arc.linear - pull * arc.fluid
+        arc.centre, arc.onset = arc.fluid, arc.linear - pull * arc.fluid
         arc.conductance = 1 / (2 * arc.curve + pull)
 
 
 @step
-def _balance(graph: Graph, newton: Newton, smoothing: float, margin: float) -> tuple[float, float]:
+def _balance(
+    graph: Graph, newton: Newton, smoothing: float, margin: float
+) -> tuple[float, float, float]:
     """Take Newton steps until the imbalance is small beside how far this stage moved the flows.
 
-    Returns that distance and the imbalance.
+    Returns that distance, the imbalance, and the most that a price moved.
     """
     state, unknowns, knobs = graph.state[0], newton.unknowns, graph.knobs
     radius = knobs[12] * smoothing if knobs[12] else margin
+    for source in range(state.sources):
+        unknowns[source].priced = graph.price[source]
     value, imbalance = respond(graph, newton)
     moved = _distance_moved(graph)
     for _ in range(int(knobs[9])):
@@ -100,14 +121,17 @@ def _balance(graph: Graph, newton: Newton, smoothing: float, margin: float) -> t
         radius = min(2 * radius, margin) if share == 1 else max(share * longest, radius / 16)
         value, imbalance = new_value, new_imbalance
         moved = _distance_moved(graph)
-    return moved, imbalance
+    travelled = 0.0
+    for source in range(state.sources):
+        travelled = max(travelled, abs(graph.price[source] - unknowns[source].priced))
+    return moved, imbalance, travelled
 
 
 @step
 def _distance_moved(graph: Graph) -> float:
     moved = 0.0
     for number in range(graph.state[0].arcs):
-        moved += abs(graph.arcs[number].fluid - graph.arcs[number].flow)
+        moved += abs(graph.arcs[number].fluid - graph.arcs[number].centre)
     return moved
 
 
@@ -119,7 +143,9 @@ def _follow_variance(network: Network, graph: Graph, multiplier: float) -> None:
         variance += (network.sd[route] * network.lower[route]) ** 2
     for number in range(state.arcs):
         arc = graph.arcs[number]
-        # Whole flows, so that the weight stays finite as the last risky flow fades.
-        variance += arc.variance * arc.flow * (arc.flow + 2 * arc.lower)
+        # The mean square of a whole flow that averages `fluid`. Traces would inflate the weight.
+        if arc.fluid > 0.01:
+            part = arc.fluid - np.floor(arc.fluid)
+            variance += arc.variance * (arc.fluid * (arc.fluid + 2 * arc.lower) + part * (1 - part))
     if variance > 0:
         state.weight = multiplier / (2 * np.sqrt(variance))

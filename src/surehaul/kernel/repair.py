@@ -17,13 +17,14 @@ def repair(graph: Graph, heap: Records) -> int:
     """Returns SOLVED, STOPPED, or BLOCKED with the sets that the arcs cannot serve marked."""
     state, nodes = graph.state[0], graph.nodes
     parcel = 1
-    while 8 * parcel <= measure_imbalance(graph)[1]:
+    total, largest = measure_imbalance(graph)
+    while 4 * parcel <= largest and total > graph.knobs[16] * parcel * state.sources:
         parcel *= 2
     while True:
         since = state.searches
         for sign in (1, -1):
             for start in range(len(nodes)):
-                while _imbalance(graph, start, sign) >= parcel and nodes[start].blocked <= since:
+                while _imbalance(graph, start, sign) >= parcel and nodes[start].stuck <= since:
                     if graph.stop[0]:
                         return STOPPED
                     _mend(graph, heap, start, sign, parcel)
@@ -72,10 +73,10 @@ def _refine(graph: Graph, parcel: int) -> None:
 
 @step
 def _mend(graph: Graph, heap: Records, start: int, sign: int, parcel: int) -> None:
-    """Move at least one parcel of `start`'s imbalance, or mark all that it reaches as blocked."""
+    """Move at least one parcel of `start`'s imbalance, or mark all that it reaches as stuck."""
     goal, distance, done = _search(graph, heap, start, sign, parcel)
     if goal < 0:
-        _mark_blocked(graph, heap, done)
+        _mark_stuck(graph, heap, done)
         return
     for index in range(len(heap) - done, len(heap)):
         graph.price[heap[index].node] += sign * (distance - heap[index].distance)
@@ -191,14 +192,14 @@ def _push(graph: Graph, start: int, goal: int, sign: int, parcel: int, amount: i
 
 
 @step
-def _mark_blocked(graph: Graph, heap: Records, done: int) -> None:
+def _mark_stuck(graph: Graph, heap: Records, done: int) -> None:
     """Mark the nodes just searched. They are a cut if even smaller parcels could not serve them."""
     state, nodes = graph.state[0], graph.nodes
     spare = 0
     for index in range(len(heap) - done, len(heap)):
         current = heap[index].node
         node = nodes[current]
-        node.blocked = state.searches
+        node.stuck = state.searches
         spare += node.slack
         for slot in range(node.first, node.last):
             if current < state.sources:
@@ -209,3 +210,5 @@ def _mark_blocked(graph: Graph, heap: Records, done: int) -> None:
                 spare += arc.room - arc.flow if nodes[arc.tail].seen != state.searches else 0
     if spare < 0:
         state.cut = state.searches
+        for index in range(len(heap) - done, len(heap)):
+            nodes[heap[index].node].blocked = state.cut

@@ -6,7 +6,7 @@ from surehaul.kernel.candidates import weigh_arc
 from surehaul.kernel.compiling import step
 from surehaul.kernel.layout import NOISE, Graph, Records
 
-_MOST_EXCHANGES = 32
+_MOST_EXCHANGES = 32  # and two more for each arc
 
 
 @step
@@ -36,7 +36,7 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
 
     If that ends soon, sets the sink's price between the two and returns True.
     """
-    for _ in range(_MOST_EXCHANGES):
+    for _ in range(_MOST_EXCHANGES + 2 * np.int64(node.last - node.first)):
         cheapest, dearest, taker, giver = np.inf, -np.inf, 0, 0
         for number in range(node.first, node.last):
             arc = arcs[number]

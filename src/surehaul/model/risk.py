@@ -51,7 +51,7 @@ class Risk:
             multiplier = math.sqrt(confidence / (1 - confidence))
         elif measure == "cvar":
             multiplier = NormalDist().pdf(multiplier) / (1 - confidence)
-        return cls(confidence, measure, share(correlation, "correlation"), multiplier)
+        return cls(confidence, str(measure), share(correlation, "correlation"), multiplier)
 
     def with_multiplier(self, multiplier: float) -> "Risk":
         """These settings at another multiplier. Its confidence may round to 1."""

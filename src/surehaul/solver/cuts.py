@@ -11,7 +11,7 @@ from surehaul.model.problem import Problem
 
 
 class Bottleneck(NamedTuple):
-    """Sites, and what crosses their border in lots. Feasibility needs `shortfall <= 0`."""
+    """Sites, and the lots that cross their border. No sites: the level closes a forced route."""
 
     min_preference: float
     sites: Mask
@@ -22,11 +22,11 @@ class Bottleneck(NamedTuple):
     def around(
         cls, problem: Problem, allowances: Ints, min_preference: float, blocked: Mask
     ) -> "Bottleneck":
-        """The origins in `blocked`, with every destination that depends on them."""
+        """The origins in `blocked`, with every destination that depends on them, checked."""
         m = len(problem.origins)
-        if not blocked.any():
-            return cls(min_preference, blocked, 0, 0)
         minimum, capacity = problem.route_lots.ranges(len(problem.mean))
+        if minimum[problem.preference < min_preference].any():
+            return cls(min_preference, np.zeros_like(blocked), 0, 0)
         inside = blocked[problem.route_origin]
         entering = ~inside & (problem.preference >= min_preference) & (problem.preference > 0)
 
@@ -38,12 +38,12 @@ class Bottleneck(NamedTuple):
 
         from_outside = by_destination(capacity, entering)
         depends = -allowances[m:] > from_outside + by_destination(minimum, inside)
-        return cls(
-            min_preference,
-            np.concatenate([blocked[:m], depends]),
-            int(from_outside[depends].astype(np.int64).sum()),
-            int(minimum[inside & ~depends[problem.route_destination]].sum()),
-        )
+        sites = np.concatenate([blocked[:m], depends])
+        capacity_in = int(from_outside[depends].astype(np.int64).sum())
+        minimum_out = int(minimum[inside & ~depends[problem.route_destination]].sum())
+        if int(allowances[sites].sum()) + capacity_in >= minimum_out:
+            raise RuntimeError("the solver's cut blocks nothing: this is a bug in Surehaul")
+        return cls(min_preference, sites, capacity_in, minimum_out)
 
     def highest_satisfaction(self, problem: Problem) -> Fraction | None:
         """The highest level at which these sites could be served."""

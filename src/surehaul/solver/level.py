@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surehaul.kernel.bounds import ROUNDING
 from surehaul.model.arrays import Floats, Indexes, Ints, frozen
 from surehaul.model.certificate import Floor
 from surehaul.model.lots import as_quantity
@@ -68,7 +69,8 @@ def _solve_at_angle(flow: WarmFlow, risk: Risk, procedure: Procedure, angle: flo
     problem, multiplier = flow.problem, risk.multiplier
     if angle is not None:
         rise = multiplier * math.sin(angle) * math.sqrt(risk.correlation)
-        flow.set_costs(problem.mean + rise * problem.sd)
+        # Lowered by more than rounding can add, so that bounds hold for the exact costs too.
+        flow.set_costs((problem.mean + rise * problem.sd) * (1 - ROUNDING))
         multiplier *= math.cos(angle) * math.sqrt(1 - risk.correlation)
     search, stopped = Search(flow, multiplier), False
     try:

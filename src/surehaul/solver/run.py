@@ -34,15 +34,24 @@ _PROCEDURES: dict[str, Procedure] = {
 }
 
 
-def run(problem: Problem, risk: Risk, question: Question, settings: Settings) -> Frontier:
-    """Raises Infeasible if no plan exists, and Interrupted after Ctrl-C."""
+def run(
+    problem: Problem,
+    risk: Risk,
+    question: Question,
+    settings: Settings,
+    procedure: Procedure | None = None,
+) -> Frontier:
+    """Raises Infeasible if no plan exists, and Interrupted after Ctrl-C.
+
+    `procedure` searches each level, in place of the one that the settings name.
+    """
     if not isinstance(problem, Problem):
         raise InputError(
             f"expected a Problem, not {type(problem).__name__}: see surehaul.read and Problem"
         )
     if question.budget is not None and risk.measure == "cvar":
         raise InputError("a given budget has a chance, not a cvar: use the risk normal or any")
-    job = _Job(problem, risk, question, settings)
+    job = _Job(problem, risk, question, settings, procedure or _PROCEDURES[settings.method])
     try:
         load_kernel(settings.on_compile)
     except KeyboardInterrupt:
@@ -57,10 +66,17 @@ def run(problem: Problem, risk: Risk, question: Question, settings: Settings) ->
 
 
 class _Job:
-    def __init__(self, problem: Problem, risk: Risk, question: Question, settings: Settings):
+    def __init__(
+        self,
+        problem: Problem,
+        risk: Risk,
+        question: Question,
+        settings: Settings,
+        procedure: Procedure,
+    ) -> None:
         self.problem, self.risk, self.question, self.settings = problem, risk, question, settings
         self.stop = np.zeros(1, np.uint8)
-        solve = partial(solve_level, risk=risk, procedure=_PROCEDURES[settings.method])
+        solve = partial(solve_level, risk=risk, procedure=procedure)
         if question.budget is not None:
             solve = partial(solve_within, **solve.keywords, budget=question.budget)
         threads = int(settings.threads) if question.kind == "frontier" else 1
@@ -83,7 +99,7 @@ class _Job:
         elif (top := self._find_top()) is not None:
             self._search_up_to(top)
         if not any(findings.found for findings in self.findings):
-            self.bottlenecks += [(each.level, self._bottleneck(each)) for each in self.findings]
+            self.bottlenecks += [(each.level, each.lowest_bottleneck) for each in self.findings]
             self.findings.clear()
             # Infeasibility is proven by now: a stop costs only the advice.
             with suppress(Stopped):
@@ -125,11 +141,6 @@ class _Job:
         findings.found.sort(key=lambda found: found.floor.min_preference)
         return findings
 
-    def _bottleneck(self, findings: Findings) -> Bottleneck:
-        min_preference, sites = min(findings.blocks, key=lambda block: block[0])
-        allowances = self.problem.site_limits.allowances(findings.level)
-        return Bottleneck.around(self.problem, allowances, min_preference, sites)
-
     def report_progress(self) -> None:
         if self.settings.on_progress:
             swept = math.fsum(sweeper.reached - sweeper.start for sweeper in self.sweepers)
@@ -153,7 +164,7 @@ class _Job:
             LevelProof(
                 findings.level,
                 tuple(found.floor for found in findings.found),
-                self._bottleneck(findings).as_cut(self.problem) if findings.blocks else None,
+                findings.lowest_bottleneck.as_cut(self.problem) if findings.bottlenecks else None,
             )
             for findings in self.findings
         ]

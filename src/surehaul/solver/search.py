@@ -62,7 +62,7 @@ class Search:
 def search_exactly(search: Search) -> None:
     flow, multiplier = search.flow, search.multiplier
     solution = search.probe(flow.weight if multiplier else 0.0, follow=True)
-    careful = False
+    remedies = [flow.lower_prices, flow.restart_carefully, flow.lower_prices]
     for _ in range(_MOST_PROBES):
         assert search.best is not None
         target = search.best.budget * (1 - SEARCH_GAP)
@@ -72,10 +72,9 @@ def search_exactly(search: Search) -> None:
         if _lost_precision(solution, search.best.budget):
             # Prices far above the costs that matter drown them. If lower ones don't help, the
             # plan keeps the gap that was proven.
-            if careful:
+            if not remedies:
                 break
-            careful = True
-            flow.restart_carefully()
+            remedies.pop()()
         weight = multiplier / (2 * _next_s(uncovered, search.best.s, solution)) if multiplier else 0
         solution = search.probe(weight)
     assert search.best is not None

@@ -23,13 +23,12 @@ def highest_satisfaction(
     bottleneck = Bottleneck(min_preference, everything, 0, 0)
     level = bottleneck.highest_satisfaction(problem)
     while level is not None:
-        allowances = problem.site_limits.allowances(level)
-        flow.set_level(allowances, min_preference)
+        flow.set_level(problem.site_limits.allowances(level), min_preference)
         try:
             flow.weight = flow.solve(flow.weight, multiplier).weight
             break
         except Blocked as blocked:
-            bottleneck = Bottleneck.around(problem, allowances, min_preference, blocked.sites)
+            bottleneck = blocked.bottleneck
             level = bottleneck.highest_satisfaction(problem)
     return level, bottleneck
 

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Mask
+from surehaul.model.arrays import Floats
 from surehaul.model.problem import Problem
+from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.level import Found
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
 
@@ -20,7 +21,11 @@ class Findings:
 
     level: Fraction
     found: list[Found] = field(default_factory=list)
-    blocks: list[tuple[float, Mask]] = field(default_factory=list)  # (min_preference, sites)
+    bottlenecks: list[Bottleneck] = field(default_factory=list)
+
+    @property
+    def lowest_bottleneck(self) -> Bottleneck:
+        return min(self.bottlenecks, key=lambda bottleneck: bottleneck.min_preference)
 
 
 class Sweeper:
@@ -66,7 +71,7 @@ class Sweeper:
         try:
             found = self._solve(flow)
         except Blocked as blocked:
-            findings.blocks.append((min_preference, blocked.sites))
+            findings.bottlenecks.append(blocked.bottleneck)
             return None
         if not self._keep_proofs:
             found = found._replace(floor=replace(found.floor, intervals=()))

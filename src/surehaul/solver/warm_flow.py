@@ -12,16 +12,18 @@ from surehaul.kernel import layout
 from surehaul.kernel.flow import solve_flow, two_cheapest
 from surehaul.model.arrays import Floats, Indexes, Ints, Mask, frozen
 from surehaul.model.problem import Problem
+from surehaul.solver.cuts import Bottleneck
 
 # The scale of costs is measured again once the level has moved this far.
 _RESCALE_AFTER = 0.04
+_MOST_LOWERING_ROUNDS = 100
 
 
 class Blocked(Exception):
-    """The level has no plan. `sites` cannot be served; if none, it closes a route's minimum."""
+    """The level has no plan."""
 
-    def __init__(self, sites: Mask) -> None:
-        self.sites = sites
+    def __init__(self, bottleneck: Bottleneck) -> None:
+        self.bottleneck = bottleneck
 
 
 class Stopped(Exception):
@@ -76,6 +78,8 @@ class WarmFlow:
         nodes["target"][m:] = np.minimum(allowances[m:] + nodes["committed"][m:], 0)
         self.allowances, self.min_preference = allowances, min_preference
         # Preference 0 closes a route at every level.
+        if not self._state["scale"]:
+            self._scaled_at = -math.inf
         self._state["least_tier"] = max(min_preference, math.ulp(0.0))
         self._changed = True
 
@@ -89,14 +93,16 @@ class WarmFlow:
         if self.stop[0]:
             raise Stopped
         if self.min_preference > self._highest_level:
-            raise Blocked(np.zeros(len(nodes), bool))
+            raise self._blocked(np.zeros(len(nodes), bool))
+        if self._changed and self.allowances.sum() < 0:
+            raise self._blocked(np.ones(len(nodes), bool))
         if abs(self.min_preference - self._scaled_at) > _RESCALE_AFTER:
             self._state["scale"], self._scaled_at = self._cost_scale(), self.min_preference
         self._state["weight"] = weight
         status, *figures = solve_flow(self._network, self._work, self._changed, follow)
         self._changed = False
         if status == layout.BLOCKED:
-            raise Blocked(nodes["blocked"] == self._state["cut"])
+            raise self._blocked(nodes["blocked"] == self._state["cut"])
         if status == layout.STOPPED:
             raise Stopped
         return Solution(float(self._state["weight"]), *figures)
@@ -125,10 +131,27 @@ class WarmFlow:
         graph.arcs[: len(arcs)], graph.price[:], self._state["arcs"] = arcs, prices, len(arcs)
         self._changed = True
 
+    def lower_prices(self) -> None:
+        """Set the least prices that suit the present flow. Lower prices round less."""
+        graph = self._work.graph
+        arcs = graph.arcs[: self._state["arcs"]]
+        used, unfilled = arcs[arcs["flow"] > 0], arcs[arcs["flow"] < arcs["room"]]
+        last_unit = used["linear"] + used["curve"] * (2 * used["flow"] - 1)
+        next_unit = unfilled["linear"] + unfilled["curve"] * (2 * unfilled["flow"] + 1)
+        price = graph.price
+        price[:] = 0
+        for _ in range(min(self._sources + 1, _MOST_LOWERING_ROUNDS)):
+            np.maximum.at(price, used["head"], price[used["tail"]] + last_unit)
+            np.maximum.at(price, unfilled["tail"], price[unfilled["head"]] - next_unit)
+        self._state["scale"] = 0.0
+
     def restart_carefully(self) -> None:
         """Forget all prices and do without prediction, which keeps them as low as they can be."""
         self.restore(self._work.graph.arcs[:0], np.zeros(len(self._work.graph.nodes)))
-        self._state["scale"], self._scaled_at = 0.0, self.min_preference
+        self._state["scale"] = 0.0
+
+    def _blocked(self, sites: Mask) -> Blocked:
+        return Blocked(Bottleneck.around(self.problem, self.allowances, self.min_preference, sites))
 
     def _cost_scale(self) -> float:
         """The usual step from a destination's cheapest route to its next."""

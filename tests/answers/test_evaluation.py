@@ -107,6 +107,10 @@ def test_decimal_rows_add_up_exactly():
     assert "added" in result.notes[0]
 
 
+def test_a_route_with_no_quantity_is_pointed_out():
+    assert "taken as 0: 1, from the plan, row 3" in evaluate([*PLAN, ("A", "Y", "n/a")]).notes[0]
+
+
 def test_one_lot_short_shows_in_the_largest_quantities():
     network = problem(supply=[1e14, 0], demand=[1e14, 0])
     assert not evaluate([("A", "X", 1e14 - 1)], network).feasible
@@ -147,7 +151,8 @@ def test_plans_in_memory():
         ("plan,from,to,qty\n5,A,X,4\n7,=B,Y,6\n", {"columns": {"plan": "-"}}),
         (",X,Y,Total\nA,4,,4\n=B,-,6,6\nTotal,4,6,10\n", {}),
         (",A,=B\nX,4,0\nY,0,6\n", {}),
-        ('{"shipments": [{"from": "A", "to": "X", "qty": 4}, {"from": "=B", "to": "Y", "qty": 6}]}', {}),
+        ('{"shipments": [{"from": "A", "to": "X", "qty": 4},'
+         '{"from": "=B", "to": "Y", "qty": 6}]}', {}),
     ],
 )  # fmt: skip
 def test_plans_as_people_keep_them(text, options, tmp_path):

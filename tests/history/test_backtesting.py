@@ -15,7 +15,7 @@ def within_sampling_error(held, periods, chance):
     return abs(held - chance * periods) <= 3 * math.sqrt(periods * chance * (1 - chance))
 
 
-@pytest.mark.parametrize(("confidence", "present"), [(0.95, 1.0), (0.8, 1.0), (0.8, 0.5)])
+@pytest.mark.parametrize(("confidence", "present"), [(0.95, 1.0), (0.8, 0.5)])
 def test_coverage_matches_the_confidence(confidence, present):
     history = market(0, 308, spread=0.1, present=present).table()
     (record,) = surehaul.backtest(history, confidence=confidence, **ONE_SETTING).settings

@@ -16,6 +16,14 @@ def test_the_cheapest_looking_routes_cost_what_is_said_and_the_error_is_right():
     assert np.mean((truth / mean - 1) ** 2 / doubt) == pytest.approx(1, abs=0.05)
 
 
+def test_no_rate_moves_away_from_the_pool_or_past_it():
+    observed = np.exp(np.linspace(0, 4, 200))
+    mean, _ = shrink_means(observed, np.tile([0.01, 2.0], 100))
+    pool = mean[mean > observed].max()
+    assert (mean[observed > pool] <= observed[observed > pool]).all()
+    assert pool < 1.5 * observed.mean()
+
+
 def test_the_steadiest_looking_routes_vary_as_much_as_is_said():
     random = np.random.default_rng(1)
     truth = 0.01 * np.exp(0.8 * random.normal(size=6000))

@@ -11,10 +11,11 @@ import numpy as np
 from surehaul.files.cells import Cells, Grid, cell_text, objects, quoted
 from surehaul.files.headings import Vocabulary
 from surehaul.files.loading import JsonDocument, Loader, Sheet, as_path
+from surehaul.files.matrix import NO_ROUTE
 from surehaul.files.matrix_tables import count_known, extent, routes_table
 from surehaul.files.numerals import decimal_mark, is_number
 from surehaul.files.records import memory_block
-from surehaul.files.tableau import NO_ROUTE, find_matrices
+from surehaul.files.tableau import find_matrices
 from surehaul.files.tables import Table, best_block, sheets_named
 from surehaul.files.vocabulary import is_total, vocabularies
 from surehaul.model.arrays import Floats, Mask, as_quantities
@@ -253,6 +254,12 @@ def _shipments(table: Table, problem: Problem, verbatim: bool) -> list[Shipment]
     if not rows.all():
         places = [table.place(row, "origin") for row in np.flatnonzero(~rows)[:100].tolist()]
         table.notes.append(f"Skipped as totals: {name_list(places, 3)}.")
+    routed = [row for row in np.flatnonzero(nothing & rows) if origins[row] and destinations[row]]
+    if routed:
+        first = table.place(int(routed[0]), "quantity")
+        table.notes.append(
+            f"Routes with no quantity were taken as 0: {len(routed):,}, from {first}."
+        )
     faults = Faults(lambda _, row, column: table.place(row, column))
     bad = rows & (np.isnan(quantities) | numbers.percent)
     faults.add("", "quantity", bad, lambda row: f"quantity {quoted(cells[row])} is not a number")

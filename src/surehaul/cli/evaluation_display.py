@@ -19,10 +19,14 @@ def show_evaluation(result: Evaluation, everything: bool) -> None:
     say_table(
         [Column("Rates", text=True), Column("Correlation"), Column("Held"), Column(needed)],
         [
-            [s.costs, f"{s.correlation:g}", f"{s.held:.1%}", money_text(s.budget_needed)]
+            [s.costs, f"{s.correlation:g}", _held_text(s.held), money_text(s.budget_needed)]
             for s in result.simulation
         ],
     )
+
+
+def _held_text(share: float) -> str:
+    return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
 
 
 def _show_violations(result: Evaluation, everything: bool) -> None:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache
 
 from surehaul.model.errors import InputError
 
@@ -18,7 +19,7 @@ _MONTHS = (
     "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set", "oct okt out ott", "nov",
     "dec dez déc dic",
 )  # fmt: skip
-_TIME = re.compile(r"(?:t|,?\s+)\d{1,2}:\d\d.*$")
+_TIME = re.compile(r"[t\s]\d{1,2}:\d\d.*")
 _FILLER = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th)\b|\bde\b")
 _PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]+)?")  # a spreadsheet's days, 1954 to 2119
@@ -36,8 +37,9 @@ def read_dates(
         raise InputError(f"the date order must be one of {', '.join(ORDERS)}, not {order!r}")
     dates: dict[str, date] = {}
     doubtful: dict[str, dict[str, date]] = {}
+    readings_of = cache(_readings)  # many timestamps share a day
     for text in texts:
-        readings = _readings(text, order)
+        readings = readings_of(_TIME.sub("", text.strip().lower()), order)
         if "" in readings:
             dates[text] = readings[""]
         elif readings:
@@ -77,7 +79,7 @@ def _only_order(doubtful: dict[str, dict[str, date]], place: Callable[[str], str
 
 def _readings(text: str, order: str | None) -> dict[str, date]:
     """The date under each order that fits, or under "" if the text itself shows the order."""
-    text = _FILLER.sub("", _TIME.sub("", text.strip().lower()))
+    text = _FILLER.sub("", text).strip(", ")
     if len(text) > 40:
         return {}
     if _SERIAL.fullmatch(text):

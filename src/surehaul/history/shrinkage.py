@@ -39,7 +39,7 @@ def shrink_means(observed: Floats, noise: Floats) -> tuple[Floats, Floats]:
             precision, centre = pool(spread)
             misfit = precision @ (logs - centre) ** 2
             evidence[index] += (np.log(precision).sum() - np.log(precision.sum()) - misfit) / 2
-        odds = np.exp(evidence - evidence.max())
+        odds: Floats = np.exp(evidence - evidence.max())
         return odds / float(odds.sum())
 
     # Many routes pin the spread down, so a second grid covers just the likely part of the first.
@@ -47,14 +47,19 @@ def shrink_means(observed: Floats, noise: Floats) -> tuple[Floats, Floats]:
     ends = _SPREADS[np.clip([likely[0] - 1, likely[-1] + 1], 0, len(_SPREADS) - 1)]
     spreads = np.geomspace(ends[0], ends[1], len(_SPREADS))
     shift, square = np.zeros((2, len(logs)))
+    pool_mean = 0.0
     for spread, chance in zip(spreads, chances_of(spreads), strict=True):
         precision, centre = pool(spread)
         pull = variance * precision
         step = pull * (centre - logs)
+        pool_mean += chance * (centre + spread**2 / 2)
         shift += chance * step
         square += chance * (step**2 + (1 - pull) * variance + pull**2 / precision.sum())
     doubt = np.maximum(square - shift**2, 0.0)
-    return observed * np.exp(variance / 2 + shift + doubt / 2), np.expm1(doubt)
+    # The lognormal's tail would lift a noisy rate past the pool, or away from it, on no evidence.
+    gap = pool_mean - np.log(observed)
+    move = np.clip(variance / 2 + shift + doubt / 2, np.minimum(gap, 0), np.maximum(gap, 0))
+    return observed * np.exp(move), np.expm1(doubt)
 
 
 def shrink_variances(squares: Floats, freedom: Floats) -> Floats:

@@ -1,7 +1,7 @@
 import multiprocessing
 import os
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 import psutil
@@ -40,6 +40,16 @@ def test_an_executor_that_takes_no_work_fails_each_task_and_hangs_nothing():
     closed.shutdown()
     got = results({"a": int, "b": int}, closed)
     assert [type(error) for error in got.values()] == [RuntimeError] * 2
+
+
+def test_a_task_that_its_executor_drops_is_reported():
+    class Dropping(Executor):
+        def submit(self, task):
+            future = Future()
+            future.cancel()
+            return future
+
+    assert "dropped" in str(results({"a": int}, Dropping())["a"])
 
 
 def test_tasks_are_made_only_as_workers_need_them():

@@ -10,6 +10,7 @@ _Result = TypeVar("_Result")
 
 ATTEMPTS = 2
 _QUEUED_ELSEWHERE = 256  # the size of someone else's executor is unknown
+_DROPPED = "the executor dropped the task, as Dask does when it loses its scheduler"
 
 
 class _Attempt(NamedTuple, Generic[_Result]):
@@ -66,7 +67,7 @@ class Dispatcher(Generic[_Result]):
         # Not the set from `wait`, which overlooks a future that its executor cancelled.
         for future in [future for future in self._running if future.done()]:
             attempt = self._running.pop(future)
-            error = RuntimeError("it was cancelled") if future.cancelled() else future.exception()
+            error = RuntimeError(_DROPPED) if future.cancelled() else future.exception()
             if error is None:
                 yield attempt.name, future.result()
             elif isinstance(error, BrokenExecutor):

@@ -42,6 +42,12 @@ def test_an_unquoted_separator_is_not_read_as_two_cells(tmp_path):
     assert "quotes" in message
 
 
+def test_a_blank_last_column_does_not_hide_a_shift(tmp_path):
+    supply = "origin,supply,remark\nGießen,4,000,\nLe Havre,5500,\n"
+    assert "row 2 (cell D2): the row has 4 cells" in refusal(save_folder(tmp_path, supply=supply))
+    assert is_network(read(save_folder(tmp_path, routes=csv_of(ROUTES).replace("0.4", "0.4,"))))
+
+
 def test_an_open_quote_does_not_swallow_rows(tmp_path):
     save_folder(tmp_path, routes=csv_of(ROUTES).replace("007", '"007'))
     assert "routes.csv, row 3: a quotation mark is not closed" in refusal(tmp_path)

@@ -70,7 +70,7 @@ def test_a_repeated_heading(tmp_path):
 
 
 def test_a_column_can_be_left_out(tmp_path):
-    save_folder(tmp_path, routes=with_column(ROUTES, "Max", 1, 2, 3, 4, 5))
+    save_folder(tmp_path, routes=with_column(ROUTES, "Cap", 1, 2, 3, 4, 5))
     assert read(tmp_path).capacity.tolist() == [1, 2, 3, 4, 5]
     assert is_network(read(tmp_path, columns={"capacity": "-"}))
 
@@ -80,6 +80,17 @@ def test_an_sd_in_percent_is_not_taken_for_money(tmp_path, heading):
     message = refusal(save_folder(tmp_path, routes=changed(ROUTES, 0, 3, heading)))
     assert heading in message
     assert "cv" in message
+
+
+def test_statistics_of_a_cost_are_not_limits(tmp_path):
+    routes = with_column(with_column(ROUTES, "min", 1, 2, 3, 4, 5), "max", 6, 7, 8, 9, 10)
+    assert is_network(read(save_folder(tmp_path, routes=routes)))
+
+
+def test_a_rate_for_distance_is_not_a_cost(tmp_path):
+    save_folder(tmp_path, routes=changed(ROUTES, 0, 2, "Rate per km"))
+    assert '"Rate per km" is not the cost of the whole route' in refusal(tmp_path)
+    assert is_network(read(tmp_path, columns={"mean": "Rate per km"}))
 
 
 def test_quantities_in_different_units(tmp_path):

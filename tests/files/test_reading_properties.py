@@ -8,6 +8,7 @@ import pytest
 
 import surehaul
 from surehaul import InputError, Problem, read
+from surehaul.model.text import printable
 from tests.files.inputs import NETWORK, TABLES, contents, csv_of, save, save_folder
 from tests.files.test_tableau import SDS, SOLVER, TABLEAU, random_tableau
 
@@ -74,8 +75,9 @@ def outcome(path, **options):
     try:
         return type(read(path, **options))
     except InputError as error:
-        assert str(error).replace("\n", "").isprintable()  # noqa: PT017
-        return InputError
+        message = str(error).replace("\n", "")
+    assert message == printable(message)
+    return InputError
 
 
 def spoiled(rows, rng):

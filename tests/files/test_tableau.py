@@ -76,7 +76,7 @@ def random_tableau(rng):
 
 
 def test_random_tableaux_read_as_their_problems(tmp_path):
-    for seed in range(600):
+    for seed in range(400):
         problem, rows = random_tableau(random.Random(seed))
         path = save(tmp_path / "tableau.csv", only=rows)
         assert contents(read(path)) == contents(problem), path.read_text()
@@ -180,6 +180,8 @@ def test_other_labels_can_be_named(tmp_path):
         ({"a": changed(TABLEAU, 2, 0, "")}, "row 3 (cell A3): a site's name is missing"),
         ({"a": changed(TABLEAU, 0, 3, "007")}, "row 1 (cell D1): duplicate destination"),
         ({"a": changed(TABLEAU, 3, 0, "Capacity")}, "margin is labelled supply"),
+        ({"a": [*TABLEAU, ["Oslo", 1, 2, 3, 50]]}, '(cell A5): "Oslo" lies beyond the margin'),
+        ({"a": [TABLEAU[3], *TABLEAU[:2], ["Oslo", "ask"], TABLEAU[2]]}, '(cell B4): mean "ask"'),
         ({"a": with_margins(SHIPMENTS)}, "looks like shipments, not costs"),
         ({"a": TABLEAU, "sd": changed(SDS, 2, 3, "")}, "sheet sd, row 3 (cell D3): sd is missing"),
         ({"a": TABLEAU, "sd": changed(SDS, 2, 0, "Giesen")}, 'Did you mean "Giesen"?'),

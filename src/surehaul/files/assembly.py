@@ -50,7 +50,7 @@ class _Assembly:
     def problem(self) -> Problem:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
-        check_heading_units(self.tables)
+        check_heading_units(self.tables, self.options.vocabularies)
         sites: dict[str, Any] = {}
         lanes: dict[str, Any] = {}
         for side, column in SITE_COLUMN.items():

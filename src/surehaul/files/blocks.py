@@ -48,13 +48,16 @@ def check_widths(grid: Grid, header: int, rows: Positions) -> None:
     if grid.widths is None:
         return
     width = int(grid.widths[header])
-    long = rows[grid.filled[rows, width:].any(axis=1)]
+    overrun = grid.filled[rows, width:].any(axis=1)
+    # A trailing delimiter is harmless, unless the last column may be blank and hide a shift.
+    if not grid.filled[rows[grid.widths[rows] == width], width - 1].all():
+        overrun |= grid.widths[rows] > width
+    long = rows[overrun]
     faults = [
-        f"{grid.place(row, last)}: {quoted(grid.values[row, last])} has no heading: the row has "
-        f"{last + 1} cells and the headings {width}. Put quotes around a name or number that "
-        f"holds {quoted(grid.dialect) if grid.dialect.strip() else 'a tab'}"
+        f"{grid.place(row, width)}: the row has {grid.widths[row]} cells, but there are {width} "
+        "headings. Put quotes around a name or number that holds "
+        + (quoted(grid.dialect) if grid.dialect.strip() else "a tab")
         for row in long[:MOST_FAULTS_SHOWN].tolist()
-        for last in [int(np.flatnonzero(grid.filled[row])[-1])]
     ]
     if faults:
         raise InputError.listing(faults, len(long))

@@ -88,7 +88,7 @@ class Grid:
     merged: Sequence[tuple[tuple[int, int], tuple[int, int]]] = field(default=())
 
     def place(self, row: int, column: int) -> str:
-        return f"{self.label}, row {row + 1} (cell {address(row, column)})"
+        return cell_place(self.label, row, column)
 
     def cells(self, rows: Positions | int, columns: Positions | int) -> Cells:
         """The cells at each (row, column). Either may be one number for all."""
@@ -137,6 +137,10 @@ def quoted(value: Any) -> str:
     """A cell's content for a message."""
     text = cell_text(value)
     return f'"{printable(text if len(text) <= 60 else text[:57] + "...")}"'
+
+
+def cell_place(label: str, row: int, column: int) -> str:
+    return f"{label}, row {row + 1} (cell {address(row, column)})"
 
 
 def address(row: int, column: int) -> str:

@@ -21,9 +21,8 @@ def delimited_grid(text: str, label: str, name: str) -> Grid:
     if declared:
         # An empty line in its place keeps the rows' numbers.
         text = "\n" + text[declared.end() :]
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fit(text, d))
-    if text.count(delimiter) > limits.MOST_CELLS:
-        limits.check_limit(label, text.count(delimiter), limits.MOST_CELLS, "cells")
+    delimiter = declared[1] if declared else likeliest_delimiter(text)
+    limits.check_limit(label, text.count(delimiter), limits.MOST_CELLS, "cells")
     lines = max(text.count("\n"), text.count("\r"))
     limits.check_limit(label, lines, limits.MOST_LINES, "lines")
     fields, counts = _split(text, delimiter, label)
@@ -36,6 +35,10 @@ def delimited_grid(text: str, label: str, name: str) -> Grid:
         values = np.full((height, width), "", object)
         values[np.arange(width) < widths[:, None]] = objects(fields)
     return Grid(label, name, values, delimiter, widths)
+
+
+def likeliest_delimiter(text: str) -> str:
+    return max(_DELIMITERS, key=lambda delimiter: _fit(text, delimiter))
 
 
 def _split(text: str, delimiter: str, label: str) -> tuple[list[str], list[int]]:

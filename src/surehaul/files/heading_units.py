@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from surehaul.files.cells import quoted
+from surehaul.files.headings import Vocabulary
 from surehaul.files.tables import Table
 from surehaul.model.errors import InputError
 
@@ -17,12 +18,24 @@ _QUANTITY_UNITS = {
     "trucks": "trucks?|truckloads?",
     "thousands": "000s?|1000s|thousands?",
 }
+_DISTANCES = {"km": "t?km|kilomet(er|re)s?", "mile": "mi|miles?"}
 _CURRENCIES = {"$": r"\$|usd", "€": "€|eur|euros?", "£": "£|gbp", "CHF": "chf"}
 
 
-def check_heading_units(tables: Mapping[str, Table]) -> None:
-    headed = [(table, *pair) for table in tables.values() for pair in table.headings.items()]
+def check_heading_units(tables: Mapping[str, Table], words: Mapping[str, Vocabulary]) -> None:
+    """A column that the user chose is taken at their word."""
+    headed = [
+        (table, name, heading)
+        for role, table in tables.items()
+        for name, heading in table.headings.items()
+        if name not in words[role].chosen or "%" in heading
+    ]
     for table, name, heading in headed:
+        if name == "mean" and _units(heading, _DISTANCES):
+            raise InputError(
+                f"{table.label}: {quoted(heading)} is not the cost of the whole route: multiply "
+                "it by the distance"
+            )
         if name in ("sd", "variance", "cv", *_QUANTITIES) and "%" in heading:
             if name == "cv" and table.numbers(name).percent.any():
                 continue
@@ -30,7 +43,7 @@ def check_heading_units(tables: Mapping[str, Table]) -> None:
             raise InputError(
                 f"{table.label}: {quoted(heading)} is in percent: {advice or 'give quantities'}"
             )
-    for names, units in ((_QUANTITIES, _QUANTITY_UNITS), (("mean", "sd"), _CURRENCIES)):
+    for names, units in (((*_QUANTITIES, "mean"), _QUANTITY_UNITS), (("mean", "sd"), _CURRENCIES)):
         stated = [(t, text, _units(text, units)) for t, name, text in headed if name in names]
         stated = [entry for entry in stated if entry[2]]
         for table, heading, found in stated[1:]:

@@ -177,7 +177,7 @@ class Layout:
             return False
         if matrix.rows.side or matrix.columns.side:
             return len(matrix.columns.sites) > 1 and not self._has_coordinates(matrix)
-        return not matrices.names_come_in_pairs(matrix)
+        return True
 
     def _has_coordinates(self, matrix: Matrix) -> bool:
         return "latitude" in self.words["supply"].candidates(matrix.flipped().row_names.text())

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,7 @@ class Loader:
     """Keeps track of the files it opened, and of what it assumed about them."""
 
     encoding: str | None = None
+    shortcut: Callable[[str, str, str], Block | None] | None = None  # (text, label, name)
     files: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -74,7 +76,8 @@ class Loader:
         if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
             raise InputError(f"{label}: this is a web page or XML. Save it as XLSX or CSV")
         if path.suffix.lower() != ".json" and not re.match(r'\s*(\[\s*)?\{\s*"', text):
-            return [delimited_grid(text, label, path.stem)]
+            block = self.shortcut(text, label, path.stem) if self.shortcut else None
+            return [block or delimited_grid(text, label, path.stem)]
         document = parse_json(text, label)
         if isinstance(document, dict):
             return JsonDocument(label, document)

@@ -22,6 +22,7 @@ class Edge:
     totals: list[int] = field(default_factory=list)
     unnamed: list[int] = field(default_factory=list)  # lines of numbers with no name
     empty: list[int] = field(default_factory=list)  # last lines with only a name: maybe sites
+    beyond: list[int] = field(default_factory=list)  # lines like a site's, but past the margin
 
     @property
     def lines(self) -> list[int]:
@@ -36,6 +37,7 @@ class Edge:
             totals=lines[self.totals].tolist(),
             unnamed=lines[self.unnamed].tolist(),
             empty=lines[self.empty].tolist(),
+            beyond=lines[self.beyond].tolist(),
         )
 
 

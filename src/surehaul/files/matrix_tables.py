@@ -76,12 +76,6 @@ def has_margins(matrix: Matrix) -> bool:
     return bool(margin_lines(matrix) and margin_lines(matrix.flipped()))
 
 
-def names_come_in_pairs(matrix: Matrix) -> bool:
-    """Whether each row's name has another before it, as in a list of routes."""
-    before = matrix.line(matrix.rows.head - 1).values.tolist() if matrix.rows.head else [""]
-    return all(cell_text(cell) and not is_number(cell) for cell in before)
-
-
 def looks_solved(matrix: Matrix) -> bool:
     """Whether the body is shipments: it meets each demand and keeps within each supply."""
     matrix = upright(matrix)
@@ -204,6 +198,12 @@ def check_shape(matrix: Matrix) -> None:
         check_widths(flat.grid, flat.columns.head, np.array(flat.rows.lines))
     for way in (matrix, matrix.flipped()):
         edge = way.columns
+        for line in edge.beyond:
+            name = way.cells([edge.head], line)
+            raise InputError(
+                f"{name.place(0)}: {quoted(name.values[0])} lies beyond the margin. If it is a "
+                "site, move it beside the others, and if not, set it apart with an empty line"
+            )
         for line in edge.unnamed:
             # Figures before the names, or beyond a labelled margin, are row numbers or remarks.
             if line < way.rows.head or line in margin_lines(way) or _is_sum(way, line):

@@ -34,6 +34,8 @@ _WRITTEN_WITH = {
 _PLAIN_CHARACTERS = b"0123456789.,eE+-\n"
 # A mark that cannot be a thousands separator, in a column of plain numbers.
 _SURE_MARK = re.compile(r"[.,](?:(?!\d{3}$)|(?<=\d{4}.)|(?<!\d.)|(?<=^0.))", re.MULTILINE)
+_MOST_WITNESSES = 5000
+_DIGIT = re.compile(r"\d")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -96,8 +98,15 @@ def read_numbers(cells: Cells, mark: str | None, witnesses: Iterable[Cells] = ()
 def is_number(cell: Any) -> bool:
     """Whether a cell is a number under either decimal mark."""
     if isinstance(cell, str):
-        return cell.replace(".", "", 1).isdecimal() or _numeral(cell)[:2] != (None, None)
+        if cell.replace(".", "", 1).isdecimal():
+            return True
+        return _DIGIT.search(cell) is not None and _numeral(cell)[:2] != (None, None)
     return _stored_number(cell) is not None and cell == cell
+
+
+def shows_decimal_point(texts: list[str]) -> bool:
+    """Whether one of these can be read with a decimal point only."""
+    return "." in _shown_marks(_numerals(texts))
 
 
 def _plain_numbers(listed: list[Any], mark: str | None) -> Floats | None:
@@ -190,8 +199,8 @@ def _settle_mark(
         return next(iter(shown), "."), ""
     if not shown:
         for witness in witnesses:
-            if witness.dialect == cells.dialect and witness.values.dtype == object:
-                shown = _shown_marks(_numerals(witness.values.tolist())) | shown
+            if witness.dialect == cells.dialect:
+                shown = _shown_marks(_numerals(_testimony(witness))) | shown
     with_comma = [text for text in doubtful if "," in text]
     if len(shown) == 1:
         ((mark, example),) = shown.items()
@@ -212,6 +221,15 @@ def _settle_mark(
         f"with a decimal point and {numerals[text].with_comma:.15g} with a decimal comma. "
         "Say which with --decimal point or --decimal comma"
     )
+
+
+def _testimony(witness: Cells) -> list[Any]:
+    """The cells that may show a decimal mark. The first few thousand are enough."""
+    first = witness.values[:_MOST_WITNESSES]
+    if first.dtype == object or witness.dialect == PROGRAM:
+        return list(first)
+    # These were text, and were parsed with a decimal point since they showed one.
+    return [str(value) for value in first[first != np.rint(first)].tolist()]
 
 
 def _check_one_currency(cells: Cells, listed: list[Any], numerals: dict[str, Numeral]) -> None:

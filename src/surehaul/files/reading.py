@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from surehaul.files.folders import Contents, folder_contents
 from surehaul.files.json_matrices import MATRIX_KEYS, json_matrix_tables
 from surehaul.files.layout import Layout
 from surehaul.files.loading import JsonDocument, Loader, Sheet, as_path
+from surehaul.files.long_lists import long_list
+from surehaul.files.numerals import decimal_mark
 from surehaul.files.reading_notes import column_notes, ignored_note, where_note
 from surehaul.files.reading_options import Options
 from surehaul.files.records import memory_block
@@ -68,9 +71,11 @@ def read_with_files(
 ) -> tuple[Problem, tuple[Path, ...]]:
     """`read`, and the files that the problem came from, which no output may replace."""
     sources = {role: source for role in TABLES if (source := arguments.pop(role, None)) is not None}
-    reader = _Reader(
-        None if path is None else as_path(path), Loader(encoding), Options(**arguments)
-    )
+    options = Options(**arguments)
+    loader = Loader(encoding)
+    if decimal_mark(options.decimal) != ",":
+        loader.shortcut = partial(long_list, routes=options.vocabularies["routes"])
+    reader = _Reader(None if path is None else as_path(path), loader, options)
     return reader.read(sources), tuple(dict.fromkeys(reader.files))
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from surehaul.files.cells import Grid, cell_text
+from surehaul.files.cells import Grid, Positions, cell_text
 from surehaul.files.headings import Vocabulary, heading_keys
 from surehaul.files.matrix import NO_ROUTE, Edge, Matrix
 from surehaul.files.numerals import is_number
@@ -94,6 +94,7 @@ def _likelihood(matrix: Matrix) -> tuple[int, ...]:
     edges = matrix.rows, matrix.columns
     return (
         sum(edge.side is not None for edge in edges),
+        not any(edge.side and any(line > edge.sites[0] for line in edge.unnamed) for edge in edges),
         sum(_are_names(way.row_names.text()) for way in (matrix, matrix.flipped())),
         sum(len(edge.lines) > len(edge.sites) for edge in edges),
         len(matrix.rows.sites) * len(matrix.columns.sites),
@@ -159,6 +160,10 @@ def _corners(kinds: Kinds, row_gaps: Mask, column_gaps: Mask) -> Mask:
     # So does a full row just above, as in a list of routes, unless labels say otherwise.
     listed = (kinds[:-1, :-1] != _BLANK) & (kinds[:-1, 1:] != _BLANK) & ~row_gaps[1:, None]
     corners[1:, :-1] &= ~listed | _labelled(kinds)[1:, :-1]
+    # The last columns of a list of routes have another column of names just before them.
+    words = kinds > _NUMBER
+    paired = words & np.roll(words, -1, axis=0) & np.roll(words, -2, axis=0)
+    corners[:, 1:] &= ~paired[:, :-1] | column_gaps[None, 1:] | _labelled(kinds)[:, 1:]
     return corners
 
 
@@ -196,7 +201,12 @@ class _Walk:
             if label is not None and numbers and not (closed and self.gaps[line]):
                 edge.margins[line] = label
                 closed = bool(edge.sites)
-            elif closed or kind >= _SUPPLY or self._starts_block(line, head, cells):
+            elif closed:
+                margins = self.kinds[line, list(cross.margins)]
+                if kind in (_MARK, _TEXT) and not self.gaps[line] and _NUMBER in margins:
+                    edge.beyond.append(line)
+                break
+            elif kind >= _SUPPLY or self._starts_block(corner, line, head, crossing):
                 break
             elif kind == _TOTAL:
                 edge.totals.append(line)
@@ -229,17 +239,23 @@ class _Walk:
         at = head - 1 if head and self.kinds[line, head] == _BLANK else head
         return at if self.kinds[line, at] >= _SUPPLY else None
 
-    def _starts_block(self, line: int, head: int, cells: Kinds) -> bool:
+    def _starts_block(self, corner: int, line: int, head: int, crossing: Positions) -> bool:
         """Whether a line is the title or the headings of something else."""
-        kind, gap = self.kinds[line, head], self.gaps[line]
+        kind, gap, cells = self.kinds[line, head], self.gaps[line], self.kinds[line, crossing]
         words, numbers = (cells >= _TEXT).any(), (cells == _NUMBER).any()
         if kind == _BLANK:
             return bool(words and (gap or not numbers))
         if gap:
             return bool((words and not numbers) or not cells.any() or (cells >= _SUPPLY).any())
-        # With a margin just after it, it is a site or a total whose figures are faulty.
-        last = line + 1 < len(self.kinds) and self.kinds[line + 1, head] >= _SUPPLY
-        return bool(words and not numbers and not last and kind != _TOTAL)
+        if numbers or not words or kind == _TOTAL:
+            return False
+        if (cells >= _SUPPLY).any() or set(self.names[line, crossing]) & (
+            set(self.names[corner, crossing]) - {""}
+        ):
+            return True
+        # If more of the matrix follows, this is a site whose figures are faulty.
+        following = self.kinds[line + 1 : line + 2, crossing]
+        return _NUMBER not in following or bool(self.gaps[line + 1])
 
     def _next_block(self, edge: Edge, corner: int, line: int) -> bool:
         """Whether a named line belongs to another table. If so, cut the edge back to the gap."""

@@ -43,9 +43,9 @@ _ALIASES = {
         "variance": _words("var, variances, cost variance"),
         "cv": ["coefficient of variation"],
         "preference": _words("pref, preferences, route preference, preference score, rating"),
-        "capacity": _words("cap, capacities, route capacity, lane capacity, max, maximum, max qty, "
+        "capacity": _words("cap, capacities, route capacity, lane capacity, max qty, "
             "max quantity, upper limit, upper bound"),
-        "minimum": _words("min, minimums, min qty, min quantity, minimum quantity, lower limit, "
+        "minimum": _words("minimums, min qty, min quantity, minimum quantity, lower limit, "
             "lower bound"),
     },
     "supply": {

@@ -1,0 +1,1 @@
+"""Surehaul beside its peers. Run with `make bench`."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from surehaul.kernel.candidates import route_lower
-from surehaul.kernel.compiling import step
+from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import Graph, Network, Pricing
 
 # Each bound gives up this share of the size of its terms, well over what rounding can cost.
@@ -24,7 +24,7 @@ def lower_bounds(network: Network, graph: Graph, pricing: Pricing) -> tuple[floa
     cone, squares = line, (0.0, 0.0)
     for index in range(state.near + len(network.forced)):
         is_near = index < state.near
-        route = np.int64(pricing.near[index]) if is_near else network.forced[index - state.near]
+        route = signed(pricing.near[index]) if is_near else network.forced[index - state.near]
         tail, head = network.tail[route], state.sources + network.sink[route]
         difference, error = _add((price[head], 0.0), -price[tail])
         gain = difference - network.cost[route] + error

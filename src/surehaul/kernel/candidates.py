@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from surehaul.kernel.compiling import step
+from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import NOISE, Graph, Network, Pricing, Records
 
 # A blocked set takes no route this many times dearer than its cheapest way out. That keeps
@@ -26,8 +26,8 @@ def route_room(network: Network, route: int, need: int) -> int:
 
 @step
 def first_unit_cost(network: Network, route: int, weight: float) -> float:
-    curve: float = weight * network.sd[route] ** 2
-    return network.cost[route] + curve * (2 * route_lower(network, route) + 1)
+    curve = weight * network.sd[route] ** 2
+    return float(network.cost[route] + curve * (2 * route_lower(network, route) + 1))
 
 
 @step
@@ -171,7 +171,7 @@ def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
     state.near = near
     overdue = 0
     for index in range(near):
-        route = np.int64(pricing.near[index])
+        route = signed(pricing.near[index])
         if pricing.listed[route]:
             continue
         tail, sink = network.tail[route], network.sink[route]

@@ -6,12 +6,17 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # The kernel allocates nothing, so it does without Numba's reference counts, which would
 # otherwise be paid for every array at every call.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_njit: Any = numba.njit
+
+# Numba makes a float of an unsigned number that meets a signed one, so indexes are converted.
+signed = cast(Callable[[Any], int], np.int64)
 
 
 def _source_digest() -> str:
@@ -23,7 +28,7 @@ def _source_digest() -> str:
 
 def step(function: _Function) -> _Function:
     """Compile a function that only other kernel functions call."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def entry(function: _Function) -> _Function:
@@ -31,6 +36,6 @@ def entry(function: _Function) -> _Function:
     # Numba's cache misses edits to callees in other files, but it is keyed by this name.
     function.__qualname__ += f"_{_source_digest()}"
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(_Function, _njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+        return cast(_Function, _njit(**_OPTIONS)(function))

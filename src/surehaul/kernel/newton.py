@@ -7,7 +7,7 @@ is minus the Laplacian of the graph in which sources are linked by the sinks tha
 
 import numpy as np
 
-from surehaul.kernel.compiling import step
+from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import Graph, Newton, Records
 
 _MOST_FILL_STEPS = 40
@@ -166,7 +166,7 @@ def _multiply(newton: Newton, count: int) -> float:
         bend += row.product * row.direction
     group = 0
     while group < count:
-        end = np.int64(links[group].end)
+        end = signed(links[group].end)
         average = 0.0
         for index in range(group, end):
             average += links[index].share * unknowns[links[index].tail].direction

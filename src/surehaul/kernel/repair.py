@@ -8,7 +8,7 @@ work grows only with the logarithm of the quantities.
 
 import numpy as np
 
-from surehaul.kernel.compiling import step
+from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import BLOCKED, NOISE, SOLVED, STOPPED, Graph, Records
 
 
@@ -137,16 +137,16 @@ def _search(
             node.distance, node.via = reach, number
             _sift_up(heap, nodes, other)
             if sign * node.slack >= parcel:
-                goal, limit = np.int64(other), reach
+                goal, limit = signed(other), reach
             elif sign < 0 and not at_source and reach + price[other] < limit:
-                goal, limit = np.int64(other), reach + price[other]
+                goal, limit = signed(other), reach + price[other]
     state.scanned += done
     return goal, limit, done
 
 
 @step
 def _sift_up(heap: Records, nodes: Records, index: int) -> None:
-    position, distance = np.int64(nodes[index].position), nodes[index].distance
+    position, distance = signed(nodes[index].position), nodes[index].distance
     while position and heap[(position - 1) >> 1].distance > distance:
         heap[position] = heap[(position - 1) >> 1]
         nodes[heap[position].node].position = position
@@ -186,7 +186,7 @@ def _push(graph: Graph, start: int, goal: int, sign: int, parcel: int, amount: i
                 amount = min(amount, arc.room - arc.flow if way > 0 else arc.flow)
                 if 2 * arc.curve * (amount - parcel) > NOISE * abs(graph.price[arc.head]):
                     amount = parcel
-            index = np.int64(arc.head if arc.tail == index else arc.tail)
+            index = signed(arc.head if arc.tail == index else arc.tail)
     nodes[start].slack += sign * amount
     nodes[goal].slack -= sign * amount
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from surehaul.kernel.candidates import weigh_arc
-from surehaul.kernel.compiling import step
+from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import NOISE, Graph, Records
 
 _MOST_EXCHANGES = 32  # and two more for each arc
@@ -36,15 +36,15 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
 
     If that ends soon, sets the sink's price between the two and returns True.
     """
-    for _ in range(_MOST_EXCHANGES + 2 * np.int64(node.last - node.first)):
+    for _ in range(_MOST_EXCHANGES + 2 * signed(node.last - node.first)):
         cheapest, dearest, taker, giver = np.inf, -np.inf, 0, 0
         for number in range(node.first, node.last):
             arc = arcs[number]
             middle = arc.linear + price[arc.tail] + 2 * arc.curve * arc.flow
             if arc.flow < arc.room and middle + arc.curve < cheapest:
-                cheapest, taker = middle + arc.curve, np.int64(number)
+                cheapest, taker = middle + arc.curve, signed(number)
             if arc.flow > 0 and middle - arc.curve > dearest:
-                dearest, giver = middle - arc.curve, np.int64(number)
+                dearest, giver = middle - arc.curve, signed(number)
         if dearest == -np.inf and cheapest == np.inf:
             price[head] = 0.0
             return True

@@ -24,9 +24,10 @@ def as_floats(values: Any, name: str) -> Floats:
     """`values` as doubles, with None and masked entries as NaN. May share the caller's memory."""
     try:
         if isinstance(values, np.ma.MaskedArray):
-            values = values.astype(np.float64).filled(np.nan)
+            values = np.ma.filled(values.astype(np.float64), np.nan)
         array = np.asarray(values)
-        if array.dtype.kind not in "iufO":
+        kinds = set(map(type, array.flat)) if array.dtype.kind == "O" else set()
+        if array.dtype.kind not in "iufO" or kinds & {str, bytes, bool}:
             raise TypeError
         return array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):

@@ -210,7 +210,7 @@ def _optional_limits(values: ArrayLike | None, name: str, otherwise: Floats) -> 
 def _coordinates(points: ArrayLike | None, count: int) -> Floats | None:
     if points is None:
         return None
-    return frozen(_check_shape(as_floats(points, "coordinates"), "coordinates", (count, 2)) + 0.0)
+    return frozen(_check_shape(as_floats(points, "coordinates"), "coordinates", (count, 2)).copy())
 
 
 def _scaled(quantities: Floats, factor: Any) -> Floats:

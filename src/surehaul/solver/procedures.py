@@ -5,12 +5,13 @@ Each probe leaves its bounds in the search, so a plan's gap is whatever those ha
 
 import math
 
-from surehaul.solver.search import SEARCH_GAP, Search
-from surehaul.solver.warm_flow import Solution
+import numpy as np
+
+from surehaul.solver.search import SEARCH_GAP, Search, close_holes
+from surehaul.solver.warm_flow import Solution, WarmFlow
 
 _MOST_HALVINGS = 60
-# Q(weight) is taken to minimise variance alone once the mean is this small a part of its value.
-_NEGLIGIBLE = 1e-7
+_HEAVIEST = 1e130  # beyond this, weight times variance could overflow
 
 
 def bisect(search: Search) -> None:
@@ -37,12 +38,14 @@ def enumerate_vertices(search: Search) -> list[Solution]:
     cheapest = search.probe(0.0)
     if cheapest.variance == 0:
         return [cheapest]
-    sd = search.flow.problem.sd
-    weight = (cheapest.mean or float(sd.max())) / cheapest.variance
-    steadiest = search.probe(weight)
-    while steadiest.variance and steadiest.mean > _NEGLIGIBLE * weight * steadiest.variance:
-        weight *= 100
+    least_variance = _least_variance(search.flow)
+    steadiest, weight = (
+        cheapest,
+        (cheapest.mean or math.sqrt(cheapest.variance)) / cheapest.variance,
+    )
+    while steadiest.variance > least_variance * (1 + 1e-12) and weight < _HEAVIEST:
         steadiest = search.probe(weight)
+        weight *= 16
     found, pending = [cheapest], [steadiest]
     while pending:
         left, right = found[-1], pending[-1]
@@ -58,4 +61,13 @@ def enumerate_vertices(search: Search) -> list[Solution]:
                 pending.append(between)
             else:
                 found.append(pending.pop())
+    # The best vertex is optimal, but a certificate also needs bounds beyond the last vertex.
+    close_holes(search, steadiest)
     return found
+
+
+def _least_variance(flow: WarmFlow) -> float:
+    free = WarmFlow(flow.problem, flow.stop)
+    free.set_costs(np.zeros(len(flow.problem.mean)))
+    free.set_level(flow.allowances, flow.min_preference)
+    return free.solve(1.0).variance

@@ -61,7 +61,14 @@ class Search:
 
 def search_exactly(search: Search) -> None:
     flow, multiplier = search.flow, search.multiplier
-    solution = search.probe(flow.weight if multiplier else 0.0, follow=True)
+    close_holes(search, search.probe(flow.weight if multiplier else 0.0, follow=True))
+    assert search.best is not None
+    flow.weight = multiplier / (2 * search.best.s) if search.best.s else 0.0
+
+
+def close_holes(search: Search, solution: Solution) -> None:
+    """Probe until the best plan is proven. `solution` is the latest probe's."""
+    flow, multiplier = search.flow, search.multiplier
     remedies = [flow.lower_prices, flow.restart_carefully, flow.lower_prices]
     for _ in range(_MOST_PROBES):
         assert search.best is not None
@@ -77,8 +84,6 @@ def search_exactly(search: Search) -> None:
             remedies.pop()()
         weight = multiplier / (2 * _next_s(uncovered, search.best.s, solution)) if multiplier else 0
         solution = search.probe(weight)
-    assert search.best is not None
-    flow.weight = multiplier / (2 * search.best.s) if search.best.s else 0.0
 
 
 def _lost_precision(solution: Solution, budget: float) -> bool:

@@ -47,17 +47,15 @@ class WarmFlow:
         minimum = problem.route_lots.minimum
         self._forced = forced = np.flatnonzero(minimum)
         self._network = layout.Network(
-            *map(_read_only, (
-                problem.route_origin.view(np.uint32),
-                problem.route_destination.view(np.uint32),
-                problem.mean,
-                problem.sd,
-                problem.preference,
-                minimum,
-                problem.route_lots.capacity,
-                forced,
-            ))
-        )  # fmt: skip
+            tail=_read_only(problem.route_origin.view(np.uint32)),
+            sink=_read_only(problem.route_destination.view(np.uint32)),
+            cost=_read_only(problem.mean),
+            sd=_read_only(problem.sd),
+            tier=_read_only(problem.preference),
+            lower=_read_only(minimum),
+            upper=_read_only(problem.route_lots.capacity),
+            forced=_read_only(forced),
+        )
         self._sources = m = len(problem.origins)
         self.stop = np.zeros(1, np.uint8) if stop is None else stop
         self._work = layout.allocate(len(problem.mean), m, len(problem.destinations), self.stop)

@@ -35,15 +35,18 @@ def watch(
 
     interrupted = False
     stop[0] = time_limit == 0
-    threading.Thread(target=worker, name="surehaul", daemon=True).start()
+    thread = threading.Thread(target=worker, name="surehaul", daemon=True)
     try:
+        thread.start()
         while (left := deadline - time.monotonic()) > 0 and not done.wait(min(left, _TICK_SECONDS)):
             on_tick()
     except KeyboardInterrupt:
         interrupted = True
     finally:
         stop[0] = True
-        done.wait()
+        # Ctrl-C may have come before the thread began.
+        while not done.wait(_TICK_SECONDS) and thread.is_alive():
+            pass
     if errors and not isinstance(errors[0], Stopped):
         raise errors[0]
     return "interrupt" if interrupted else "time limit" if errors else None

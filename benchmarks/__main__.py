@@ -1,0 +1,69 @@
+"""Runs the benchmarks and prints their tables. A whole run also rewrites docs/benchmarks.md."""
+
+import argparse
+import os
+import platform
+import re
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import extensions, scale, speed
+from benchmarks.plot import draw_scaling
+from benchmarks.timing import Section, Table
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+MARKER = "<!-- make bench rewrites everything below -->"
+BENCHMARKS = {
+    "plan": speed.one_plan_against_emd,
+    "frontier": speed.frontiers_against_emd,
+    "solvers": speed.against_general_solvers,
+    "threads": scale.two_threads,
+    "million": scale.million_routes,
+    "command": scale.command,
+    "csv": scale.million_route_csv,
+    "shortage": extensions.shortage,
+    "correlation": extensions.correlation,
+    "paper": extensions.papers_procedures,
+}
+
+
+def markdown(sections: Sequence[Section]) -> str:
+    verdicts = {True: "met", False: "**missed**", None: ""}
+    targets = [[*row[:3], verdicts[row.met]] for section in sections for row in section.rows]
+    tables = [Table("Targets", ["Work", "Target", "Measured", ""], targets)]
+    tables += [table for section in sections for table in section.tables]
+    return "\n".join(
+        f"## {title}\n\n"
+        + "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+        for title, header, rows in tables
+    )
+
+
+def hardware() -> str:
+    processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    packages = ("numba", "numpy", "POT", "PySCIPOpt", "clarabel")
+    return (
+        f"Measured on {os.cpu_count()} cores of {(processor or [platform.machine()])[0]} "
+        f"({platform.system()}), with Python {platform.python_version()},\n"
+        + ", ".join(f"{name} {version(name)}" for name in packages)
+        + "."
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=BENCHMARKS, help="print just these")
+    chosen = parser.parse_args().only
+    results = markdown([BENCHMARKS[name]() for name in chosen or BENCHMARKS])
+    print(results)
+    if not chosen:
+        draw_scaling(DOCS / "scaling.png")
+        page = DOCS / "benchmarks.md"
+        method = page.read_text().partition(MARKER)[0]
+        picture = "![Time against size](scaling.png)"
+        page.write_text(f"{method}{MARKER}\n\n{hardware()}\n\n{picture}\n\n{results}")
+
+
+if __name__ == "__main__":
+    main()

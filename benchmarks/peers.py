@@ -1,0 +1,64 @@
+"""Surehaul and its in-process peers, each as a call from arrays to an answer."""
+
+from collections.abc import Callable
+from statistics import NormalDist
+from typing import Any
+
+import clarabel
+import numpy as np
+import ot
+from scipy import sparse
+
+import surehaul
+
+Instance = dict[str, Any]
+
+
+def one_plan(data: Instance, **options: Any) -> surehaul.Plan:
+    return surehaul.solve(surehaul.Problem.from_matrices(**data), **options)
+
+
+def all_plans(data: Instance, **options: Any) -> surehaul.Frontier:
+    return proven(surehaul.frontier(surehaul.Problem.from_matrices(**data), **options))
+
+
+def proven(plans: Any) -> Any:
+    if any(plan.status != "optimal" for plan in plans):
+        raise SystemExit("a plan was not proven optimal")
+    return plans
+
+
+def emd(data: Instance) -> Callable[[], float]:
+    """The least expected cost by POT's network simplex. Its input is prepared off the clock."""
+    supply, demand, costs = data["supply"].astype(float), data["demand"].astype(float), data["mean"]
+    if surplus := supply.sum() - demand.sum():
+        demand = np.append(demand, surplus)
+        costs = np.hstack([costs, np.zeros((len(supply), 1))])
+    return lambda: float(ot.emd(supply, demand, costs, numItermax=10**9, log=True)[1]["cost"])
+
+
+def relaxed_budget(data: Instance) -> float:
+    """The least 95% budget when shipments need not be whole, by Clarabel."""
+    m, n = data["mean"].shape
+    # Variables: the flows, then their total sd. Each block of rows reads `b - A x in its cone`.
+    constraints = sparse.bmat(
+        [
+            [sparse.kron(sparse.eye(m), np.ones((1, n))), None],
+            [-sparse.kron(np.ones((1, m)), sparse.eye(n)), None],
+            [-sparse.eye(m * n), None],
+            [None, -sparse.eye(1)],
+            [-sparse.diags(data["sd"].ravel()), None],
+        ],
+        format="csc",
+    )
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.max_threads = False, 1
+    solution = clarabel.DefaultSolver(
+        sparse.csc_matrix((m * n + 1, m * n + 1)),
+        np.append(data["mean"].ravel(), NormalDist().inv_cdf(0.95)),
+        constraints,
+        np.concatenate([data["supply"], -data["demand"], np.zeros(2 * m * n + 1)]),
+        [clarabel.NonnegativeConeT(m + n + m * n), clarabel.SecondOrderConeT(m * n + 1)],
+        settings,
+    ).solve()
+    return float(solution.obj_val)

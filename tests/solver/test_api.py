@@ -80,6 +80,7 @@ def test_real_network_with_two_fifths_of_its_supply(shared):
         ({"min_preference": 2}, "least preference must be between 0 and 1"),
         ({"min_satisfaction": -1}, "least satisfaction must be between 0 and 1"),
         ({"correlation": -0.1}, "correlation must be between 0 and 1"),
+        ({"correlation": 10**400}, "correlation is too large"),
         ({"risk": "worst"}, "risk must be one of normal, any, cvar"),
         ({"budget": np.inf}, "budget must be finite"),
         ({"budget": 5, "risk": "cvar"}, "has a chance, not a cvar"),

@@ -115,6 +115,20 @@ def test_quantities_past_the_limit_are_refused():
         Problem.from_matrices([1e15], [1], [[1]])
 
 
+def test_many_routes_that_tie_at_a_forbidding_sd():
+    ones = np.ones((60, 1))
+    (plan,) = verified({"supply": [1] * 60, "demand": [1], "mean": ones, "sd": 1e32})
+    assert plan.sd == 1e32
+
+
+@pytest.mark.parametrize("saving", [0, 1e-5, 1e-3, -1e-3])
+def test_a_budget_that_is_nearly_flat_between_a_risky_and_a_certain_route(saving):
+    """The fixed-point iteration crawls here."""
+    risky = 10 - 1.6448536269514722 - saving
+    data = {"supply": [1e7, 1e7], "demand": [1e7], "mean": [[10], [risky]], "sd": [[0], [1]]}
+    assert verified(data)[0].budget == pytest.approx(1e7 * (10 - max(saving, 0)), rel=1e-9)
+
+
 def awkward(seed):
     """Mid-sized, with scales, ties, limits and gaps drawn at random."""
     rng = np.random.default_rng(seed)

@@ -40,7 +40,8 @@ def lower_bounds(network: Network, graph: Graph, pricing: Pricing) -> tuple[floa
         if curve > 0:
             flow = min(max(np.rint(gain / (2 * curve)), low), high)
         line = _add(line, (curve * flow - gain) * flow)
-        size += (price[tail] + price[head] + network.cost[route] + curve * flow) * flow
+        # One unit more may tie with this flow, and a checker's rounding then falls on that.
+        size += (price[tail] + price[head] + network.cost[route]) * (flow + 1) + curve * flow**2
         carried = min(max(gain, 2 * curve * low), 2 * curve * high)
         cone = _add(cone, -max((gain - carried) * low, (gain - carried) * high))
         if carried:

@@ -47,8 +47,10 @@ def admit_near(network: Network, graph: Graph, pricing: Pricing, margin: float) 
 
 
 @step
-def admit_ways_out(network: Network, graph: Graph, pricing: Pricing, since: int) -> bool:
-    """List the cheapest routes into the sets blocked after search `since`.
+def admit_ways_out(
+    network: Network, graph: Graph, pricing: Pricing, since: int, margin: float
+) -> bool:
+    """List the routes within `margin` of the cheapest into the sets blocked after search `since`.
 
     Returns False if the set marked `state.cut` has none left: then it is a true cut.
     """
@@ -77,7 +79,7 @@ def admit_ways_out(network: Network, graph: Graph, pricing: Pricing, since: int)
         if ceiling[sink] > _DEAREST_WAY_OUT * (cheapest + state.scale):
             ceiling[sink] = -np.inf
         else:
-            ceiling[sink] = ceiling[sink] * (1 + NOISE) + graph.knobs[0] * state.scale
+            ceiling[sink] = ceiling[sink] * (1 + NOISE) + margin
     _admit(network, graph, pricing)
     return True
 
@@ -162,7 +164,6 @@ def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
     """List the open routes whose first unit, at its tail's price, is within the sink's ceiling."""
     state, price, ceiling = graph.state[0], graph.price, pricing.ceiling
     least_tier = state.least_tier
-    state.passes += 1
     near = 0
     for route in range(len(network.cost)):
         if network.cost[route] + price[network.tail[route]] <= ceiling[network.sink[route]]:

@@ -11,10 +11,24 @@ from surehaul.kernel.candidates import (
     regroup,
 )
 from surehaul.kernel.compiling import entry, step
-from surehaul.kernel.layout import BLOCKED, SOLVED, STOPPED, Graph, Network, Shipping, Workspace
+from surehaul.kernel.layout import (
+    BLOCKED,
+    SOLVED,
+    STOPPED,
+    Graph,
+    Network,
+    Pricing,
+    Shipping,
+    Workspace,
+)
 from surehaul.kernel.predict import predict
 from surehaul.kernel.repair import measure_imbalance, repair
 from surehaul.kernel.rounding import settle
+
+# How far prices are likely to move, in multiples of the scale of costs.
+_COLD, _WARM = 4.0, 0.5
+# Under this imbalance for each source, shortest paths alone are quicker.
+_WORTH_PREDICTING = 3
 
 
 @entry
@@ -27,47 +41,31 @@ def solve_flow(
     `multiplier` lets the prediction move the weight. Returns the status, the flow's mean cost
     and variance, and the three figures of `lower_bounds`.
     """
-    graph, pricing, state, knobs = work.graph, work.pricing, work.graph.state[0], work.graph.knobs
-    cold = state.arcs == 0
+    graph, pricing, state = work.graph, work.pricing, work.graph.state[0]
+    expected_move = state.scale * (_COLD if state.arcs == 0 else _WARM if changed else 0.0)
     if changed:
         refit_arcs(network, graph, pricing)
         regroup(graph, pricing.spare)
-    since = state.searches
-    status = BLOCKED if mark_starved_sinks(graph) else SOLVED
     may_predict = state.scale > 0
-    while status != STOPPED:
-        if status == BLOCKED:
-            if not admit_ways_out(network, graph, pricing, since):
-                break
+    status, since = SOLVED, state.searches
+    while not graph.stop[0]:
+        if status == BLOCKED or mark_starved_sinks(graph):
+            if not admit_ways_out(network, graph, pricing, since, expected_move):
+                return BLOCKED, np.nan, np.nan, np.nan, np.nan, np.nan
             regroup(graph, pricing.spare)
-            since = state.searches
-            if mark_starved_sinks(graph):
-                status = STOPPED if graph.stop[0] else BLOCKED
-                continue
-        for number in range(state.arcs):
-            graph.arcs[number].fluid = graph.arcs[number].flow
+            status, since = SOLVED, state.searches
+            continue
         settle(graph)
-        if may_predict and measure_imbalance(graph)[0] > knobs[5] * state.sources + knobs[14] * len(
-            graph.nodes
-        ):
-            smoothing = state.scale * (knobs[0] if cold else knobs[1] if changed else 0.0)
-            predict(network, graph, pricing, work.newton, smoothing, multiplier)
+        if may_predict and measure_imbalance(graph)[0] > _WORTH_PREDICTING * state.sources:
+            predict(network, graph, pricing, work.newton, expected_move, multiplier)
             settle(graph)
             may_predict = False
-        since = state.searches
         status = repair(graph, work.heap)
-        if status == SOLVED:
-            listed = state.arcs
-            for head in range(state.sources, len(graph.nodes)):
-                graph.price[head] = max(graph.price[head], 0.0)
-            overdue = admit_near(network, graph, pricing, knobs[13] * state.scale)
-            if state.arcs > listed:
-                regroup(graph, pricing.spare)
-            if not overdue:
-                mean, variance = _collect(network, graph, work.shipping)
-                line, cone, norm = lower_bounds(network, graph, pricing)
-                return SOLVED, mean, variance, line, cone, norm
-    return status, np.nan, np.nan, np.nan, np.nan, np.nan
+        if status == SOLVED and _no_route_is_overdue(network, graph, pricing):
+            mean, variance = _collect(network, graph, work.shipping)
+            line, cone, norm = lower_bounds(network, graph, pricing)
+            return SOLVED, mean, variance, line, cone, norm
+    return STOPPED, np.nan, np.nan, np.nan, np.nan, np.nan
 
 
 @entry
@@ -80,6 +78,19 @@ def two_cheapest(network: Network, least_tier: float, costs: np.ndarray) -> None
                 costs[sink, 0], costs[sink, 1] = cost, costs[sink, 0]
             elif cost > costs[sink, 0]:
                 costs[sink, 1] = cost
+
+
+@step
+def _no_route_is_overdue(network: Network, graph: Graph, pricing: Pricing) -> bool:
+    """Price every route. Those that should carry flow join the list."""
+    state = graph.state[0]
+    for head in range(state.sources, len(graph.nodes)):
+        graph.price[head] = max(graph.price[head], 0.0)
+    listed = state.arcs
+    overdue = admit_near(network, graph, pricing, 0.0)
+    if state.arcs > listed:
+        regroup(graph, pricing.spare)
+    return overdue == 0
 
 
 @step

@@ -84,14 +84,7 @@ STATE = np.dtype(
         ("cut", "i8"),  # after BLOCKED: the nodes with this `blocked` mark cannot be served
         ("least_tier", "f8"),  # routes of a lower tier are closed
         ("weight", "f8"),
-        (
-            "scale",
-            "f8",
-        ),  # the usual step from a sink's cheapest route to its next; 0: don't predict
-        ("evals", "i8"),
-        ("cg", "i8"),
-        ("passes", "i8"),
-        ("scanned", "i8"),
+        ("scale", "f8"),  # of the steps between a sink's cheapest routes; 0 forbids prediction
     ]
 )
 
@@ -118,7 +111,6 @@ class Graph(NamedTuple):
     outgoing: NDArray[np.uint32]  # arc numbers, grouped by tail
     price: NDArray[np.float64]  # never negative at a source
     stop: NDArray[np.uint8]  # another thread sets this to end the solve
-    knobs: Any
 
 
 class Pricing(NamedTuple):
@@ -152,9 +144,6 @@ class Workspace(NamedTuple):
     shipping: Shipping
 
 
-KNOBS = np.array([2, 1, 4, 0.01, 0.1, 3, 0.05, 2, 0.3, 8, 3, 1.0, 0, 0, 0, 0, 2, 4])
-
-
 def allocate(routes: int, sources: int, sinks: int, stop: NDArray[np.uint8]) -> Workspace:
     """Room for every route to be a candidate. Pages that are never touched cost no memory."""
     state = np.zeros(1, STATE)
@@ -168,7 +157,6 @@ def allocate(routes: int, sources: int, sinks: int, stop: NDArray[np.uint8]) -> 
             np.empty(routes, np.uint32),
             np.zeros(nodes),
             stop,
-            KNOBS,
         ),
         Pricing(
             np.zeros(routes, np.bool_),

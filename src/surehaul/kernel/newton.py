@@ -12,6 +12,7 @@ from surehaul.kernel.layout import Graph, Newton, Records
 
 _MOST_FILL_STEPS = 40
 _MOST_GRADIENT_STEPS = 200
+_ACCURACY = 0.05  # the system changes as arcs open and close, so more would be wasted
 
 
 @step
@@ -19,7 +20,6 @@ def respond(graph: Graph, newton: Newton) -> tuple[float, float]:
     """Set sinks' prices and fluid flows from sources' prices. Returns (dual value, imbalance)."""
     state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
     unknowns, links = newton.unknowns, newton.links
-    state.evals += 1
     value = 0.0
     for source in range(state.sources):
         unknowns[source].overload = -nodes[source].target
@@ -118,7 +118,7 @@ def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
         grounded = row.start * stiffness <= -row.overload
         row.scaling = 0.0 if grounded else 1 / stiffness
         row.step = row.direction = -row.start if grounded and stiffness > 0 else 0.0
-    _conjugate_gradients(state, newton, graph.knobs[6])
+    _conjugate_gradients(newton, state.links)
     longest = 0.0
     for source in range(state.sources):
         longest = max(longest, abs(unknowns[source].step))
@@ -126,20 +126,19 @@ def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
 
 
 @step
-def _conjugate_gradients(state: Records, newton: Newton, accuracy: float) -> None:
+def _conjugate_gradients(newton: Newton, links: int) -> None:
     """Solve (Laplacian + damping) step = overload for the free steps, with Jacobi scaling."""
     unknowns = newton.unknowns
-    _multiply(newton, state.links)
+    _multiply(newton, links)
     size = 0.0
     for source in range(len(unknowns)):
         row = unknowns[source]
         row.residual = row.overload - row.product
         row.direction = row.residual * row.scaling
         size += row.residual * row.direction
-    enough = size * accuracy**2
+    enough = size * _ACCURACY**2
     for _ in range(_MOST_GRADIENT_STEPS):
-        state.cg += 1
-        bend = _multiply(newton, state.links)
+        bend = _multiply(newton, links)
         if not bend > 0:
             break
         length, previous, size = size / bend, size, 0.0

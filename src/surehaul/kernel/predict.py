@@ -3,7 +3,9 @@
 Real instances are nearly linear, and routes with sd = 0 wholly so, which defeats Newton's method
 as it is. So each stage adds a pull toward the previous stage's flows, just enough to give every
 arc a curvature of `smoothing / need`. The pull vanishes at the optimum, so a warm start is
-disturbed only where the problem changed. Smoothing shrinks from stage to stage.
+disturbed only where the problem changed. Smoothing is a price, and shrinks from stage to stage.
+
+The constants were tuned on the benchmark families. They affect speed alone.
 """
 
 import numpy as np
@@ -14,7 +16,11 @@ from surehaul.kernel.layout import Graph, Network, Newton, Pricing
 from surehaul.kernel.newton import choose_step, respond
 
 _MOST_STAGES = 40
-_COARSEST = 1e4
+_MOST_STEPS = 8  # in one stage
+_MOST_BACKTRACKS = 6
+_STAGE_RATIO = 4
+# In multiples of the scale of costs.
+_FINEST, _COARSEST, _LEAST_MARGIN = 0.02, 1e4, 0.4
 
 
 @step
@@ -26,15 +32,20 @@ def predict(
     smoothing: float,
     multiplier: float,
 ) -> None:
-    """Leave fluid flows and prices near the optimum.
+    """Leave whole flows and prices near the optimum.
 
     A positive `multiplier` K makes the weight follow `K / (2 * sqrt(variance))` on the way.
     """
-    state, knobs = graph.state[0], graph.knobs
-    finest = knobs[3] * state.scale
+    state = graph.state[0]
+    finest = _FINEST * state.scale
+    need = 0.0
+    for head in range(state.sources, len(graph.nodes)):
+        need -= graph.nodes[head].target
+    for number in range(state.arcs):
+        graph.arcs[number].fluid = graph.arcs[number].flow
     for _ in range(_MOST_STAGES):
         smoothing = max(smoothing, finest)
-        margin = max(knobs[7] * smoothing, knobs[11] * state.scale)
+        margin = max(smoothing, _LEAST_MARGIN * state.scale)
         _recentre(graph, smoothing)
         moved, imbalance, travelled = _balance(graph, newton, smoothing, margin)
         if multiplier > 0:
@@ -42,42 +53,18 @@ def predict(
         if graph.stop[0]:
             break
         drop_distant(graph, pricing, margin)
-        overdue = admit_near(network, graph, pricing, margin)
+        admit_near(network, graph, pricing, margin)
         regroup(graph, pricing.spare)
-        if knobs[15]:
-            print(
-                smoothing,
-                moved,
-                imbalance,
-                overdue,
-                state.arcs,
-                state.links,
-                state.evals,
-                state.cg,
-                state.weight,
-            )
-        if smoothing <= finest and moved <= knobs[10] * state.sources:
+        if smoothing <= finest and moved <= state.sources:
             break
-        if travelled > knobs[17] * margin:
+        if travelled > 6 * margin or imbalance > max(need / 5, state.sources):
             # Prices have much farther to go than the scale of costs suggested, or no end at all.
-            smoothing = 2 * margin
+            smoothing = 3 * margin
             if smoothing > _COARSEST * state.scale:
                 break
         elif imbalance <= max(moved, state.sources):
-            smoothing /= knobs[2]
+            smoothing /= _STAGE_RATIO
     _round_fluid(graph)
-
-
-@step
-def _round_fluid(graph: Graph) -> None:
-    """Carry each rounding error to the next arc, so that many thin flows don't all vanish."""
-    carried = 0.0
-    for number in range(graph.state[0].arcs):
-        arc = graph.arcs[number]
-        arc.flow = 0
-        if arc.fluid > 0:
-            arc.flow = min(max(round(arc.fluid + carried), 0), arc.room)
-            carried += arc.fluid - arc.flow
 
 
 @step
@@ -99,23 +86,25 @@ def _balance(
 
     Returns that distance, the imbalance, and the most that a price moved.
     """
-    state, unknowns, knobs = graph.state[0], newton.unknowns, graph.knobs
-    radius = knobs[12] * smoothing if knobs[12] else margin
+    state, unknowns = graph.state[0], newton.unknowns
     for source in range(state.sources):
         unknowns[source].priced = graph.price[source]
+    radius = 2 * smoothing
     value, imbalance = respond(graph, newton)
     moved = _distance_moved(graph)
-    for _ in range(int(knobs[9])):
-        if imbalance <= max(knobs[4] * moved, knobs[8] * state.sources) or graph.stop[0]:
+    for _ in range(_MOST_STEPS):
+        # Rounding will leave about a third of a unit at each source anyway.
+        if imbalance <= max(moved / 20, state.sources / 3) or graph.stop[0]:
             break
         longest = choose_step(graph, newton, radius)
         share = 1.0
-        for _attempt in range(6):
+        for _attempt in range(_MOST_BACKTRACKS):
             for source in range(state.sources):
                 row = unknowns[source]
                 graph.price[source] = max(row.start + share * row.step, 0.0)
             new_value, new_imbalance = respond(graph, newton)
-            if new_value > value or new_imbalance < 0.5 * imbalance:
+            # Near the end, the gain in value is lost in rounding.
+            if new_value > value or new_imbalance < imbalance / 2 or graph.stop[0]:
                 break
             share *= 0.3
         radius = min(2 * radius, margin) if share == 1 else max(share * longest, radius / 16)
@@ -149,3 +138,21 @@ def _follow_variance(network: Network, graph: Graph, multiplier: float) -> None:
             variance += arc.variance * (arc.fluid * (arc.fluid + 2 * arc.lower) + part * (1 - part))
     if variance > 0:
         state.weight = multiplier / (2 * np.sqrt(variance))
+
+
+@step
+def _round_fluid(graph: Graph) -> None:
+    """Carry each rounding error to the next arc, so that many thin flows don't all vanish."""
+    for head in range(graph.state[0].sources, len(graph.nodes)):
+        node = graph.nodes[head]
+        tied, carried = 0, 0.0
+        for number in range(node.first, node.last):
+            arc = graph.arcs[number]
+            tied += arc.curve == 0 and 0 < arc.fluid < arc.room
+        for number in range(node.first, node.last):
+            arc = graph.arcs[number]
+            arc.flow = 0
+            # Smoothing spreads flow over routes that merely tie. Planners want few shipments.
+            if arc.fluid > 0 and not (tied > 2 and arc.curve == 0 and arc.fluid < arc.room):
+                arc.flow = min(max(round(arc.fluid + carried), 0), arc.room)
+                carried += arc.fluid - arc.flow

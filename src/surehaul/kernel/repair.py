@@ -18,7 +18,8 @@ def repair(graph: Graph, heap: Records) -> int:
     state, nodes = graph.state[0], graph.nodes
     parcel = 1
     total, largest = measure_imbalance(graph)
-    while 4 * parcel <= largest and total > graph.knobs[16] * parcel * state.sources:
+    # Each halving of the parcel unsettles many arcs, so a few units a source go one by one.
+    while 4 * parcel <= largest and total > 2 * parcel * state.sources:
         parcel *= 2
     while True:
         since = state.searches
@@ -140,7 +141,6 @@ def _search(
                 goal, limit = signed(other), reach
             elif sign < 0 and not at_source and reach + price[other] < limit:
                 goal, limit = signed(other), reach + price[other]
-    state.scanned += done
     return goal, limit, done
 
 

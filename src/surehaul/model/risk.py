@@ -17,7 +17,10 @@ def number(value: object, name: str) -> float:
     """An argument that must be a real number, as a float."""
     if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"{name} must be a number, not {value!r}")
-    return float(value)
+    try:
+        return float(value)
+    except OverflowError:
+        raise InputError(f"{name} is too large") from None
 
 
 def share(value: object, name: str) -> float:

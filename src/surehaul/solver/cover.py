@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from surehaul.kernel.bounds import ROUNDING
@@ -76,7 +77,7 @@ def proven_floor(
         chain.append(max((span for span in spans if span[0] <= covered), key=lambda span: span[1]))
         covered = chain[-1][1]
     cuts = [0.0]
-    for (_, end, _), (start, _, _) in zip(chain, chain[1:], strict=False):
+    for (_, end, _), (start, _, _) in pairwise(chain):
         start = max(start, cuts[-1])
         cuts.append(min((start + end) / 2, max(2 * start, scale)))
     ends = [*cuts[1:], math.inf]

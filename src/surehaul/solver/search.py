@@ -18,7 +18,9 @@ from surehaul.solver.warm_flow import Solution, WarmFlow
 
 # Under half of the promised 1e-9: a plan that wins a tie takes up some of the rest.
 SEARCH_GAP = 4e-10
-_MOST_PROBES = 300
+# Guesses close most levels. Where the budget is nearly flat in `s` they crawl, and halving takes
+# over. The last limit only guards against rounding that stalls the search.
+_MOST_GUESSES, _MOST_PROBES = 10, 2000
 # A line bound covers `s` most of the way back to the optimum, so a probe can go this many times
 # farther out than the nearest hole's edge.
 _REACH = 8
@@ -70,7 +72,7 @@ def close_holes(search: Search, solution: Solution) -> None:
     """Probe until the best plan is proven. `solution` is the latest probe's."""
     flow, multiplier = search.flow, search.multiplier
     remedies = [flow.lower_prices, flow.restart_carefully, flow.lower_prices]
-    for _ in range(_MOST_PROBES):
+    for count in range(_MOST_PROBES):
         assert search.best is not None
         target = search.best.budget * (1 - SEARCH_GAP)
         uncovered = holes(search.bounds, target)
@@ -82,8 +84,11 @@ def close_holes(search: Search, solution: Solution) -> None:
             if not remedies:
                 break
             remedies.pop()()
-        weight = multiplier / (2 * _next_s(uncovered, search.best.s, solution)) if multiplier else 0
-        solution = search.probe(weight)
+        best_s = search.best.s
+        start, end = min(uncovered, key=lambda hole: max(hole[0] - best_s, best_s - hole[1]))
+        guessing = best_s > 0 and count < _MOST_GUESSES
+        s = _guess(start, end, best_s, solution) if guessing else (start + end) / 2
+        solution = search.probe(multiplier / (2 * s))
 
 
 def _lost_precision(solution: Solution, budget: float) -> bool:
@@ -91,12 +96,9 @@ def _lost_precision(solution: Solution, budget: float) -> bool:
     return not value - solution.line <= 0.9 * SEARCH_GAP * max(value, budget)
 
 
-def _next_s(uncovered: list[tuple[float, float]], best_s: float, last: Solution) -> float:
-    """Where to probe: in the hole nearest to the best plan, as far out as is likely to close it."""
-    start, end = min(uncovered, key=lambda hole: max(hole[0] - best_s, best_s - hole[1]))
+def _guess(start: float, end: float, best_s: float, last: Solution) -> float:
+    """Where to probe a hole: as far from the best plan as is likely to close it."""
     middle = (start + end) / 2
-    if best_s == 0:
-        return middle
     # The cone bound closes a whole tail, but only from far enough out to make up for what it
     # loses by ignoring whole numbers.
     loss = last.mean - last.cone + last.norm * math.sqrt(last.variance)

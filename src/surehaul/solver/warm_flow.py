@@ -186,7 +186,7 @@ class _CompileListener(event.Listener):
 
 def load_kernel(on_compile: Callable[[], None] | None) -> None:
     """Load the kernel from its cache, or else call `on_compile` and compile it."""
-    if solve_flow.signatures:  # type: ignore[attr-defined]
+    if solve_flow.overloads:  # type: ignore[attr-defined]
         return
     flow = WarmFlow(Problem.from_matrices([1], [1], [[1]]))
     flow.set_level(np.array([1, -1]), 0.0)

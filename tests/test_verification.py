@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import surehaul
-from surehaul.files.result_json import result_json
+from surehaul.files.results.document import result_json
 from tests.proof.cases import certified, depots, rejection, reordered, short_depots
 
 STORED = Path(__file__).parent / "proof" / "format_1"

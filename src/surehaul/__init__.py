@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from surehaul.answers.evaluation import evaluate as evaluate
     from surehaul.batching import batch as batch
-    from surehaul.files.reading import read as read
+    from surehaul.files.problems.reading import read as read
     from surehaul.history.backtesting import backtest as backtest
     from surehaul.history.estimation import estimate as estimate
     from surehaul.model.errors import Infeasible as Infeasible
@@ -35,7 +35,7 @@ _HOMES = {
     "estimate": "history.estimation",
     "evaluate": "answers.evaluation",
     "frontier": "solver.api",
-    "read": "files.reading",
+    "read": "files.problems.reading",
     "solve": "solver.api",
     "verify": "verification",
     "write": "output",

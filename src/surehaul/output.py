@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from surehaul.files.atomic import check_writable, utf8, write_bytes
+from surehaul.files.writing.atomic import check_writable, utf8, write_bytes
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
@@ -23,7 +23,7 @@ def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> N
     path = Path(path)
     try:
         if isinstance(subject, Problem):
-            from surehaul.files.problem_writers import write_problem
+            from surehaul.files.writing.problem_writers import write_problem
 
             write_problem(subject, path)
         elif isinstance(subject, Frontier | Plan):
@@ -47,15 +47,15 @@ def result_format(path: Path) -> str:
 def render(result: Frontier, extension: str) -> bytes:
     """The bytes of a result file. Each format loads its libraries only when it is asked for."""
     if extension == "json":
-        from surehaul.files.result_json import result_json
+        from surehaul.files.results.document import result_json
 
         return utf8(result_json(result))
     if extension == "csv":
-        from surehaul.files.result_csv import result_csv
+        from surehaul.files.results.flat_csv import result_csv
 
         return result_csv(result)
     if extension == "xlsx":
-        from surehaul.files.result_workbook import result_workbook
+        from surehaul.files.results.workbook import result_workbook
 
         return result_workbook(result)
     from surehaul.report.page import render_report

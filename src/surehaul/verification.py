@@ -5,13 +5,13 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from surehaul.files.result_json import Document, read_document, result_document, strained_sites
-from surehaul.files.result_loading import load_result
+from surehaul.files.results.document import Document, read_document, result_document, strained_sites
+from surehaul.files.results.loading import load_result
+from surehaul.model.arguments import share
 from surehaul.model.errors import MOST_FAULTS_SHOWN, InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
-from surehaul.model.risk import share
 from surehaul.proof.checker import check
 from surehaul.proof.verdict import Verdict
 
@@ -32,7 +32,7 @@ def verify(
     if confidence is not None:
         confidence = share(confidence, "confidence")
     if isinstance(problem, str | os.PathLike):
-        from surehaul.files.reading import read
+        from surehaul.files.problems.reading import read
 
         problem = read(problem)
     if not isinstance(problem, Problem):

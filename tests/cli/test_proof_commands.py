@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 import surehaul
 from surehaul.cli.app import build_app
-from tests.files.test_lp import scip_budget
+from tests.files.writing.test_lp import scip_budget
 from tests.proof.cases import depots
 
 

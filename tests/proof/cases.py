@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 import surehaul
-from surehaul.files.result_json import result_document
+from surehaul.files.results.document import result_document
 from surehaul.model.frontier import Frontier
 
 NAN = math.nan

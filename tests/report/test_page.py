@@ -9,8 +9,8 @@ import pytest
 import surehaul
 from benchmarks.families import instance
 from surehaul import Problem, answers
-from surehaul.files.csv_text import unguarded
 from surehaul.files.examples import example_problem
+from surehaul.files.formats.formula_guard import unguarded
 
 AWKWARD = ["</script><b>", "%{x} &amp; $a$", "=1+1", '<a href="x">"É",<br>']
 

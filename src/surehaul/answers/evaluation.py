@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.answers.plan_reading import PlanReader
 from surehaul.answers.simulation import Scenario, simulate
 from surehaul.answers.violations import Placement, Violation, place
-from surehaul.files.reading import read
-from surehaul.files.result_json import result_document
+from surehaul.files.problems.reading import read
+from surehaul.files.results.document import result_document
+from surehaul.files.results.plan_reading import PlanReader
 from surehaul.model.errors import Infeasible, Interrupted
 from surehaul.model.frontier import Frontier
 from surehaul.model.lots import in_lots

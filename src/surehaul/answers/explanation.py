@@ -14,8 +14,8 @@ from surehaul.answers.confidence import (
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
 from surehaul.answers.resolving import solve_again
 from surehaul.answers.worth import SiteWorth, has_prices, site_worth
-from surehaul.files.result_tables import run_settings
-from surehaul.files.result_words import counted
+from surehaul.files.results.columns import run_settings
+from surehaul.files.results.words import counted
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan

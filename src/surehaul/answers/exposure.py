@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surehaul.model.arguments import share
 from surehaul.model.arrays import Floats
 from surehaul.model.plan import Plan
-from surehaul.model.risk import Risk, share
+from surehaul.model.risk import Risk
 
 CORRELATIONS = (0.0, 0.1, 0.2, 0.5, 1.0)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surehaul.files.whole_numbers import whole_number
+from surehaul.model.arguments import whole_number
 from surehaul.model.arrays import Floats
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surehaul.files.site_names import SiteIndex
+from surehaul.files.tables.site_names import SiteIndex
 from surehaul.model.arrays import Floats, Ints, Mask
 from surehaul.model.errors import MOST_FAULTS_SHOWN
 from surehaul.model.lots import as_quantity, in_lots

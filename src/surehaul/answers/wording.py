@@ -4,7 +4,7 @@ import math
 
 from surehaul.answers.comparison import held_back_by, landmarks, opening_plan
 from surehaul.answers.confidence import RiskSaving
-from surehaul.files.result_words import counted, gap_words, strained_sites
+from surehaul.files.results.words import counted, gap_words, strained_sites
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem

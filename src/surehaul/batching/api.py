@@ -11,7 +11,7 @@ from typing import Any, Literal
 from surehaul.batching.jobs import Order, Outcome, question_for
 from surehaul.batching.names import Input, named
 from surehaul.batching.runner import BatchRun
-from surehaul.files.reading import read
+from surehaul.files.problems.reading import read
 from surehaul.model.risk import Risk
 from surehaul.solver.settings import Settings
 

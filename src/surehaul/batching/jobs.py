@@ -68,7 +68,7 @@ def solve_job(name: str, problem: Problem, order: Order) -> Delivery:
 
 
 def _solve(name: str, problem: Problem, order: Order) -> Outcome:
-    from surehaul.files.result_words import standing_words
+    from surehaul.files.results.words import standing_words
     from surehaul.solver.run import run
 
     start = perf_counter()

@@ -39,7 +39,7 @@ def explain(
     """Explain one plan: what holds it back, where its risk lies, and what would change it."""
     from surehaul.answers import explanation
     from surehaul.cli.answer_display import show_explanation
-    from surehaul.files.result_words import counted
+    from surehaul.files.results.words import counted
     from surehaul.model.question import Question
     from surehaul.solver.settings import Settings
 

@@ -9,7 +9,7 @@ from surehaul.answers.explanation import Explanation
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
 from surehaul.answers.worth import SiteWorth
 from surehaul.cli.terminal import Column, say, say_table
-from surehaul.files.result_words import counted, strain_words
+from surehaul.files.results.words import counted, strain_words
 from surehaul.model.text import money_text, quantity_text
 
 MOST_ROWS = 10

@@ -72,7 +72,7 @@ def batch(
     from surehaul.batching.jobs import Order, question_for
     from surehaul.batching.names import SUMMARY, named
     from surehaul.batching.runner import BatchRun
-    from surehaul.files.result_words import risk_words
+    from surehaul.files.results.words import risk_words
     from surehaul.solver.settings import Settings
 
     order = Order(
@@ -85,7 +85,7 @@ def batch(
     noted: dict[str, list[Path]] = {}
 
     def load(path: Path) -> "Problem":
-        from surehaul.files.reading import read
+        from surehaul.files.problems.reading import read
 
         problem = reading.with_allowances(read(path, **arguments))
         for line in problem.notes:

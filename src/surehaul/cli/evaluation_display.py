@@ -3,7 +3,7 @@
 from surehaul.answers.evaluation import Evaluation
 from surehaul.answers.wording import confidence_text, percent
 from surehaul.cli.terminal import Column, say, say_table
-from surehaul.files.result_words import counted, gap_words, risk_words
+from surehaul.files.results.words import counted, gap_words, risk_words
 from surehaul.model.errors import MOST_FAULTS_SHOWN
 from surehaul.model.plan import Plan
 from surehaul.model.text import money_text, quantity_text

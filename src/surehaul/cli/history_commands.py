@@ -10,7 +10,7 @@ from surehaul.cli.options import Source, TableOptions, option, share_option
 from surehaul.cli.progress import ProgressMeter, note_compiling
 from surehaul.cli.terminal import note, say_data
 from surehaul.cli.values import parse_confidence
-from surehaul.files.atomic import check_outputs, make_folder, write_files
+from surehaul.files.writing.atomic import check_outputs, make_folder, write_files
 from surehaul.model.errors import InputError
 
 HistoryFile = Annotated[

@@ -5,8 +5,8 @@ from typing import Any
 
 from surehaul.answers.wording import confidence_text
 from surehaul.cli.terminal import Column, note, say, say_table
-from surehaul.files.cells import quoted
-from surehaul.files.result_words import counted
+from surehaul.files.formats.cells import quoted
+from surehaul.files.results.words import counted
 from surehaul.history.coverage import PRICINGS
 from surehaul.model.text import money_text, name_list
 

@@ -22,7 +22,7 @@ from typer import Argument, Option
 from surehaul.cli.exits import reporting_errors
 from surehaul.cli.terminal import note
 from surehaul.cli.values import parse_confidence, parse_levels, parse_share
-from surehaul.files.atomic import check_outputs
+from surehaul.files.writing.atomic import check_outputs
 from surehaul.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -142,7 +142,7 @@ class Source(ReadingOptions):
 
     @cached_property
     def _reading(self) -> tuple["Problem", tuple[Path, ...]]:
-        from surehaul.files.reading import read_with_files
+        from surehaul.files.problems.reading import read_with_files
 
         tables = {name: getattr(self, name) for name in _TABLES}
         return read_with_files(self.path, **tables, **self.read_arguments())

@@ -68,7 +68,7 @@ def solve(
 
 def _answer(question: "Question", source: Source, risk: RiskOptions, options: PlanOptions) -> None:
     from surehaul.cli.result_display import show_result
-    from surehaul.files.result_words import standing_words
+    from surehaul.files.results.words import standing_words
     from surehaul.output import result_format
 
     outputs = {path: result_format(path) for path in options.out or ()}
@@ -105,7 +105,7 @@ def _answer(question: "Question", source: Source, risk: RiskOptions, options: Pl
 def _run(
     question: "Question", source: Source, risk: RiskOptions, options: PlanOptions
 ) -> "Frontier":
-    from surehaul.files.result_words import counted
+    from surehaul.files.results.words import counted
     from surehaul.solver.settings import Settings
 
     with ProgressMeter() as meter:
@@ -143,6 +143,6 @@ def _write_all(result: "Frontier", paths: list[Path]) -> bool:
 
 
 def _print_json(result: "Frontier") -> None:
-    from surehaul.files.result_json import result_json
+    from surehaul.files.results.document import result_json
 
     say_data(result_json(result))

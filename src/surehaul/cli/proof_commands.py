@@ -10,7 +10,7 @@ from surehaul.cli.exits import Exit
 from surehaul.cli.options import RiskOptions, Source, option, share_option
 from surehaul.cli.terminal import note, say, say_data
 from surehaul.cli.values import parse_confidence
-from surehaul.files.atomic import write_text
+from surehaul.files.writing.atomic import write_text
 from surehaul.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def export(
     ] = None,
 ) -> None:
     """Write one level as an LP-format cone model for another solver."""
-    from surehaul.files.lp import lp_model
+    from surehaul.files.writing.lp import lp_model
     from surehaul.model.question import Question
 
     if out is not None:

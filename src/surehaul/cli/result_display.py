@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from surehaul.cli.terminal import Column, say, say_columns, say_table
-from surehaul.files.result_tables import evenly_spaced, ladders, shipment_columns, step_costs
-from surehaul.files.result_words import (
+from surehaul.files.results.columns import evenly_spaced, ladders, shipment_columns, step_costs
+from surehaul.files.results.words import (
     counted,
     gap_words,
     levels_words,

@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
-from surehaul.files.atomic import make_folder, write_files
-from surehaul.files.problem_writers import problem_files
-from surehaul.files.reading import read
+from surehaul.files.problems.reading import read
+from surehaul.files.writing.atomic import make_folder, write_files
+from surehaul.files.writing.problem_writers import problem_files
 from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
 

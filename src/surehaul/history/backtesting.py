@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surehaul.files.whole_numbers import whole_number
 from surehaul.history.coverage import PRICINGS, Backtest, Coverage, Skipped, Trial
 from surehaul.history.network import Lookback, Network
 from surehaul.history.periods import period_label
@@ -14,12 +13,13 @@ from surehaul.history.reading import read_history
 from surehaul.history.shipments import History
 from surehaul.history.sites import Sites
 from surehaul.history.volumes import DEFAULT_HEADROOM, checked_headroom
+from surehaul.model.arguments import share, whole_number
 from surehaul.model.arrays import Floats
 from surehaul.model.errors import Infeasible, InputError, Interrupted
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
-from surehaul.model.risk import MEASURES, Risk, share
+from surehaul.model.risk import MEASURES, Risk
 from surehaul.solver.settings import Settings
 
 _USUAL_WARM_UP = 8

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from surehaul.files.result_tables import Columns
+from surehaul.files.writing.columns import Columns
 from surehaul.history.cautions import cautions
 from surehaul.history.network import Lookback, Network
 from surehaul.history.periods import period_label

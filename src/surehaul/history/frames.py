@@ -2,17 +2,14 @@
 
 from typing import Any
 
-import narwhals as nw
+from surehaul.files.writing.columns import Columns, data_frame
 
-from surehaul.files.result_frames import _frame
-from surehaul.files.result_tables import Columns
-
-_TYPES: dict[str, Any] = {
-    **dict.fromkeys(("origin", "destination", "period", "risk"), nw.String),
-    **dict.fromkeys(("observations", "shipments"), nw.Int64),
-    **dict.fromkeys(("held", "estimated"), nw.Boolean),
+_TYPES: dict[str, type] = {
+    **dict.fromkeys(("origin", "destination", "period", "risk"), str),
+    **dict.fromkeys(("observations", "shipments"), int),
+    **dict.fromkeys(("held", "estimated"), bool),
 }
 
 
 def frame(columns: Columns, library: str) -> Any:
-    return _frame(columns, library, _TYPES)
+    return data_frame(columns, library, _TYPES)

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.whole_numbers import whole_number
 from surehaul.history.forecast import Forecast, forecast
 from surehaul.history.rates import PeriodRates
 from surehaul.history.shipments import History
 from surehaul.history.volumes import typical_volumes
+from surehaul.model.arguments import whole_number
 from surehaul.model.arrays import Floats, Ints
 from surehaul.model.errors import InputError
 

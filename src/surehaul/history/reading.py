@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.cells import cell_text, quoted
-from surehaul.files.site_names import name_key
-from surehaul.files.tables import Table, read_table
-from surehaul.files.vocabulary import is_total, vocabularies
+from surehaul.files.formats.cells import cell_text, quoted
+from surehaul.files.tables.site_names import name_key
+from surehaul.files.tables.table import Table, read_table
+from surehaul.files.tables.vocabulary import is_total, vocabularies
 from surehaul.history.dates import read_dates
 from surehaul.history.periods import NUMBERED, checked_period, period_number
 from surehaul.history.rates import PeriodRates

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from surehaul.files.cells import quoted
-from surehaul.files.headings import heading_key
-from surehaul.files.tables import Table
+from surehaul.files.formats.cells import quoted
+from surehaul.files.tables.headings import heading_key
+from surehaul.files.tables.table import Table
 from surehaul.history.shrinkage import shrink_scores
+from surehaul.model.arguments import number
 from surehaul.model.arrays import Floats, Ints
 from surehaul.model.errors import InputError
 from surehaul.model.faults import Faults
-from surehaul.model.risk import number
 
 _WORDS = {
     1.0: "1 yes y true t ontime early ok ja oui si sim wahr vrai",

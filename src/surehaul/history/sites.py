@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.cells import quoted
-from surehaul.files.loading import Loader
-from surehaul.files.reading import read
-from surehaul.files.site_names import SiteIndex
-from surehaul.files.tables import Table, best_block
-from surehaul.files.vocabulary import SITE_COLUMN, vocabularies
+from surehaul.files.formats.cells import quoted
+from surehaul.files.formats.loading import Loader
+from surehaul.files.problems.reading import read
+from surehaul.files.tables.site_names import SiteIndex
+from surehaul.files.tables.table import Table, best_block
+from surehaul.files.tables.vocabulary import SITE_COLUMN, vocabularies
 from surehaul.history.network import Network
 from surehaul.history.shipments import History
 from surehaul.model.arrays import Ints

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from surehaul.files.atomic import utf8
-from surehaul.files.csv_text import csv_bytes
-from surehaul.files.problem_writers import problem_files
+from surehaul.files.writing.atomic import utf8
+from surehaul.files.writing.csv_text import csv_bytes
+from surehaul.files.writing.problem_writers import problem_files
 from surehaul.history.shipments import LeftOut
 from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
@@ -32,7 +32,7 @@ def file_contents(path: Path, document: dict[str, Any], table: str) -> bytes:
     rows = [list(record.values()) for record in records]
     if extension == ".csv":
         return csv_bytes(list(records[0]), rows)
-    from surehaul.files.workbook_writer import Field, WorkbookWriter, name_field
+    from surehaul.files.writing.workbook_writer import Field, WorkbookWriter, name_field
 
     fields = [
         name_field(name, (record[name] for record in records))

@@ -44,7 +44,7 @@ class Frontier(Sequence[Plan]):
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each plan, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.files.result_frames import frontier_frame
+        from surehaul.files.results.frames import frontier_frame
 
         return frontier_frame(self, library)
 

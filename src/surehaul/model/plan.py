@@ -115,7 +115,7 @@ class Plan:
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each shipment, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.files.result_frames import plan_frame
+        from surehaul.files.results.frames import plan_frame
 
         return plan_frame(self, library)
 

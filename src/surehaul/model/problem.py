@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surehaul.model import validation
+from surehaul.model.arguments import number, share
 from surehaul.model.arrays import Floats, Indexes, as_floats, as_quantities, frozen
 from surehaul.model.errors import InputError
 from surehaul.model.faults import Faults, Locate
 from surehaul.model.lots import RouteLots, exact
 from surehaul.model.matrices import columns_from_matrices
-from surehaul.model.risk import number, share
 from surehaul.model.satisfaction import SiteLimits
 from surehaul.model.text import printable
 
@@ -136,7 +136,7 @@ class Problem:
     @classmethod
     def from_tables(cls, routes: Any, supply: Any, demand: Any, **options: Any) -> "Problem":
         """From pandas, Polars or Arrow tables. `options` are those of `surehaul.read`."""
-        from surehaul.files.frames import problem_from_frames
+        from surehaul.files.problems.frames import problem_from_frames
 
         return problem_from_frames(routes, supply, demand, **options)
 

@@ -2,33 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Real
 from statistics import NormalDist
 
 import numpy as np
 
+from surehaul.model.arguments import number, share
 from surehaul.model.arrays import Floats
 from surehaul.model.errors import InputError
 
 MEASURES = ("normal", "any", "cvar")
-
-
-def number(value: object, name: str) -> float:
-    """An argument that must be a real number, as a float."""
-    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
-        raise InputError(f"{name} must be a number, not {value!r}")
-    try:
-        return float(value)
-    except OverflowError:
-        raise InputError(f"{name} is too large") from None
-
-
-def share(value: object, name: str) -> float:
-    """An argument that must lie between 0 and 1, as a float."""
-    checked = number(value, name)
-    if not 0 <= checked <= 1:
-        raise InputError(f"{name} must be between 0 and 1, not {checked:g}")
-    return checked
 
 
 @dataclass(frozen=True)

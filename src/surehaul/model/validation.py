@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from surehaul.model.arguments import number
 from surehaul.model.arrays import Floats, Ints, frozen
 from surehaul.model.errors import InputError
 from surehaul.model.faults import Faults
@@ -16,7 +17,6 @@ from surehaul.model.lots import (
     RouteLots,
     in_lots,
 )
-from surehaul.model.risk import number
 from surehaul.model.text import quantity_text
 
 if TYPE_CHECKING:

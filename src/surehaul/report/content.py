@@ -11,7 +11,7 @@ from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_
 from surehaul.answers.exposure import chance_if_correlated, under_risk
 from surehaul.answers.resolving import solve_work
 from surehaul.answers.worth import has_prices, site_worth, worth_work
-from surehaul.files.result_words import strain_words
+from surehaul.files.results.words import strain_words
 from surehaul.model.arrays import Indexes
 from surehaul.model.frontier import Frontier
 from surehaul.model.lots import exact

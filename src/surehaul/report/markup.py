@@ -6,8 +6,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from surehaul.answers import wording
-from surehaul.files import result_words
-from surehaul.files.result_tables import evenly_spaced
+from surehaul.files.results import words as result_words
+from surehaul.files.results.columns import evenly_spaced
 from surehaul.model.text import money_text, printable, quantity_text
 
 

@@ -1,0 +1,1 @@
+"""Bytes to cells: text, workbooks, JSON, Parquet and data frames."""

@@ -1,0 +1,1 @@
+"""Plans and frontiers as JSON, CSV, workbooks, data frames and sentences, and read back."""

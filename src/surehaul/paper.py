@@ -7,12 +7,13 @@ that found it happen to prove so; otherwise its `gap` is what they do prove.
 import math
 from typing import NamedTuple
 
+from surehaul.model.arguments import number
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
-from surehaul.model.risk import Risk, number
+from surehaul.model.risk import Risk
 from surehaul.solver.level import Procedure
 from surehaul.solver.procedures import enumerate_vertices
 from surehaul.solver.run import run

@@ -138,6 +138,8 @@ def drop_distant(graph: Graph, pricing: Pricing, margin: float) -> None:
 @step
 def regroup(graph: Graph, spare: Records) -> None:
     """Sort the arcs by head and index them by tail, by counting."""
+    if graph.stop[0]:
+        return
     state, nodes, arcs = graph.state[0], graph.nodes, graph.arcs
     for index in range(len(nodes)):
         nodes[index].last = 0
@@ -173,7 +175,7 @@ def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
     overdue = 0
     for index in range(near):
         route = signed(pricing.near[index])
-        if pricing.listed[route]:
+        if pricing.listed[route] or graph.stop[0]:
             continue
         tail, sink = network.tail[route], network.sink[route]
         head = state.sources + sink

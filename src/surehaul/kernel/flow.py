@@ -60,7 +60,7 @@ def solve_flow(
             predict(network, graph, pricing, work.newton, expected_move, multiplier)
             settle(graph)
             may_predict = False
-        status = repair(graph, work.heap)
+        status = STOPPED if graph.stop[0] else repair(graph, work.heap)
         if status == SOLVED and _no_route_is_overdue(network, graph, pricing):
             mean, variance = _collect(network, graph, work.shipping)
             line, cone, norm = lower_bounds(network, graph, pricing)

@@ -110,7 +110,7 @@ class Graph(NamedTuple):
     arcs: Records  # grouped by head
     outgoing: NDArray[np.uint32]  # arc numbers, grouped by tail
     price: NDArray[np.float64]  # never negative at a source
-    stop: NDArray[np.uint8]  # another thread sets this to end the solve
+    stop: NDArray[np.uint8]  # set by another thread; steps then quit, and the graph is spoiled
 
 
 class Pricing(NamedTuple):

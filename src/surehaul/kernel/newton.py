@@ -118,7 +118,7 @@ def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
         grounded = row.start * stiffness <= -row.overload
         row.scaling = 0.0 if grounded else 1 / stiffness
         row.step = row.direction = -row.start if grounded and stiffness > 0 else 0.0
-    _conjugate_gradients(newton, state.links)
+    _conjugate_gradients(newton, state.links, graph.stop)
     longest = 0.0
     for source in range(state.sources):
         longest = max(longest, abs(unknowns[source].step))
@@ -126,7 +126,7 @@ def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
 
 
 @step
-def _conjugate_gradients(newton: Newton, links: int) -> None:
+def _conjugate_gradients(newton: Newton, links: int, stop: np.ndarray) -> None:
     """Solve (Laplacian + damping) step = overload for the free steps, with Jacobi scaling."""
     unknowns = newton.unknowns
     _multiply(newton, links)
@@ -147,7 +147,7 @@ def _conjugate_gradients(newton: Newton, links: int) -> None:
             row.step += length * row.direction
             row.residual -= length * row.product
             size += row.residual * row.residual * row.scaling
-        if size <= enough:
+        if size <= enough or stop[0]:
             break
         for source in range(len(unknowns)):
             row = unknowns[source]

@@ -11,11 +11,13 @@ _MOST_EXCHANGES = 32  # and two more for each arc
 
 @step
 def settle(graph: Graph) -> None:
-    """Let each sink buy its need as cheaply as it can, then count every node's slack."""
+    """Let each sink buy its need as cheaply as it can, and count slacks. A stop leaves it half done."""
     state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
     for index in range(len(nodes)):
         nodes[index].slack = nodes[index].target
     for head in range(state.sources, len(nodes)):
+        if graph.stop[0]:
+            return
         node = nodes[head]
         lacking = -node.target
         for number in range(node.first, node.last):

@@ -15,8 +15,8 @@ from surehaul.solver.settings import Settings
 def solve_work(plan: Plan) -> int:
     """Roughly the microseconds of one solve. Limits count this, not time, so answers repeat."""
     problem = plan.problem
-    work = 2_000 + 20 * (len(problem.origins) + len(problem.destinations)) + len(problem.mean) // 5
-    return work * (5 if plan.risk.correlation else 1)
+    work = 800 + 5 * (len(problem.origins) + len(problem.destinations)) + len(problem.mean) // 14
+    return work * (2 if plan.risk.correlation else 1)
 
 
 def solve_again(plan: Plan, risk: Risk, budget: float | None = None) -> Plan:

@@ -1,11 +1,10 @@
 """How plans relate: the steps up in preference, and what changes between two plans."""
 
-from bisect import bisect_right
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import next_up
 from surehaul.model.plan import Plan, Shipment
 
 # A step up is worth pointing out if it gains this much more of the range than it costs.
@@ -58,27 +57,6 @@ def changes(before: Plan, after: Plan) -> list[Change]:
     rows = (Change(*route, old.get(route, 0), new.get(route, 0)) for route in old | new)
     changed = [row for row in rows if row.before != row.after]
     return sorted(changed, key=lambda row: -abs(row.after - row.before))
-
-
-def searched_level(frontier: Frontier, plan: Plan) -> Fraction:
-    """The highest searched level of satisfaction that the plan reaches."""
-    reached = bisect_right(frontier.claim.levels, plan.exact_satisfaction)
-    return frontier.claim.levels[reached - 1] if reached else plan.exact_satisfaction
-
-
-def next_up(frontier: Frontier) -> list[int | None]:
-    """For each plan, the index of the plan one step up."""
-    found: list[int | None] = []
-    for index, plan in enumerate(frontier):
-        level = searched_level(frontier, plan)
-        above = (
-            later
-            for later in range(index + 1, len(frontier))
-            if frontier[later].preference > plan.preference
-            and frontier[later].exact_satisfaction >= level
-        )
-        found.append(next(above, None))
-    return found
 
 
 def opening_plan(frontier: Frontier) -> int:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from surehaul.answers.comparison import changes, held_back_by, next_up, opening_plan
+from surehaul.answers.comparison import changes, held_back_by, opening_plan
 from surehaul.answers.confidence import (
     ConfidenceBudget,
     RiskSaving,
@@ -18,6 +18,7 @@ from surehaul.files.results.columns import run_settings
 from surehaul.files.results.words import counted
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import next_up
 from surehaul.model.plan import Plan
 from surehaul.model.question import Question
 

@@ -4,7 +4,7 @@ import math
 
 from surehaul.answers.comparison import held_back_by, landmarks, opening_plan
 from surehaul.answers.confidence import RiskSaving
-from surehaul.files.results.words import counted, gap_words, strained_sites
+from surehaul.files.results.words import counted, gap_words, strained_sites, total_strain
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
@@ -166,9 +166,9 @@ def _strain(plan: Plan) -> str:
     strained = strained_sites(plan)
     sentences = [f"The worst-served site has satisfaction {plan.satisfaction:.4g}."]
     for role, what in (("destination", "Deliveries fall short"), ("origin", "Supply stretches")):
-        if amounts := [use.strain for use in strained if use.role == role]:
-            total = quantity_text(round(sum(amounts), 9))
-            sentences.append(f"{what} by {total} in all, at {counted(len(amounts), role)}.")
+        if count := sum(use.role == role for use in strained):
+            total = quantity_text(total_strain(strained, role))
+            sentences.append(f"{what} by {total} in all, at {counted(count, role)}.")
     return " ".join(sentences) if strained else ""
 
 

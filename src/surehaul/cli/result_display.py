@@ -1,9 +1,10 @@
 """Frontiers and plans as a terminal shows them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from surehaul.cli.terminal import Column, say, say_columns, say_table
-from surehaul.files.results.columns import evenly_spaced, ladders, shipment_columns, step_costs
+from surehaul.files.results.columns import evenly_spaced, shipment_columns, step_columns
 from surehaul.files.results.words import (
     counted,
     gap_words,
@@ -12,8 +13,10 @@ from surehaul.files.results.words import (
     standing_words,
     strain_words,
     strained_sites,
+    total_strain,
 )
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import ladders
 from surehaul.model.plan import Plan
 from surehaul.model.text import money_text, quantity_text
 
@@ -43,13 +46,17 @@ def _show_frontier(result: Frontier, everything: bool) -> None:
     say(f"{counted(len(result), 'plan')}, {order}" if len(result) > 1 else "1 plan", "bold")
     say(settings_words(result))
     say()
-    say_columns(_plan_columns(result, groups))
+    columns = _plan_columns(result, shown)
+    say_columns(columns)
     say()
     if len(shown) < len(result):
         say(f"A digest of {len(shown)} of the {len(result):,} plans: {_HOW_TO_SEE_ALL}")
     if len(shown) > len(groups):
         say("A plan's preference is that of its least preferred route.", "dim")
+    if Column("Step up") in columns:
         say("Step up is what it adds to the budget of the row above.", "dim")
+    if Column("Next step") in columns:
+        say("The next step is to the cheapest more preferred plan at this level or above.", "dim")
     # The least strain there can be, and the most that was traded for money.
     for index in dict.fromkeys([groups[0][0], groups[-1][0]]):
         if strain := strain_words(result[index]):
@@ -57,40 +64,53 @@ def _show_frontier(result: Frontier, everything: bool) -> None:
     say(f"{standing_words(result)} {levels_words(result)}".strip())
 
 
-def _plan_columns(result: Frontier, groups: list[list[int]]) -> dict[Column, list[str]]:
-    shown = [index for group in groups for index in group]
+def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
     plans = [result[index] for index in shown]
-    steps = {index: cost for group in groups for index, cost in step_costs(result, group).items()}
     rigid = result.problem.site_limits.rigid
     columns = {Column("Plan"): [str(index + 1) for index in shown]}
     if not rigid:
         columns[Column("Satisfaction")] = _aligned([plan.satisfaction for plan in plans])
     columns[Column("Preference")] = _aligned([plan.preference for plan in plans])
     columns[Column("Budget")] = [money_text(plan.budget) for plan in plans]
-    if steps:
-        columns[Column("Step up")] = [
-            f"+{money_text(steps[i])}" if i in steps else "" for i in shown
-        ]
-    if steps and rigid:
-        columns[Column("In %", spare=True)] = [
-            _rise(steps.get(index), result[index].budget) for index in shown
-        ]
     if rigid:
+        columns |= _rises(plans)
         columns[Column("Expected cost", spare=True)] = [money_text(plan.mean) for plan in plans]
         columns[Column("Sd", spare=True)] = [money_text(plan.sd) for plan in plans]
     else:
+        columns |= _steps(result, shown)
         strained = [strained_sites(plan) for plan in plans]
         for heading, role in (("Short", "destination"), ("Stretched", "origin")):
-            totals = [sum(use.strain for use in uses if use.role == role) for uses in strained]
+            totals = [total_strain(uses, role) for uses in strained]
             if any(totals):
-                columns[Column(heading, spare=True)] = [
-                    quantity_text(round(total, 9)) for total in totals
-                ]
+                columns[Column(heading, spare=True)] = list(map(quantity_text, totals))
     if any(plan.status != "optimal" for plan in plans):
         columns[Column("Gap")] = [
             "optimal" if plan.status == "optimal" else gap_words(plan.gap) for plan in plans
         ]
     return columns
+
+
+def _rises(plans: list[Plan]) -> dict[Column, list[str]]:
+    """What each row adds to the one above: one step up, or in a digest the sum of several."""
+    rises = [(upper.budget - lower.budget, lower.budget) for lower, upper in pairwise(plans)]
+    if not rises:
+        return {}
+    return {
+        Column("Step up"): ["", *(f"+{money_text(extra)}" for extra, _ in rises)],
+        Column("In %", spare=True): ["", *(_in_percent(extra, base) for extra, base in rises)],
+    }
+
+
+def _steps(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
+    """In a shortage a step may leave its level, so it is shown where it starts, with its end."""
+    steps = step_columns(result)
+    ends, costs = ([steps[name][index] for index in shown] for name in ("to", "cost"))
+    if not any(ends):
+        return {}
+    return {
+        Column("Next step"): ["" if cost is None else f"+{money_text(cost)}" for cost in costs],
+        Column("To"): [str(end or "") for end in ends],
+    }
 
 
 def _show_plan(result: Frontier, everything: bool) -> None:
@@ -148,11 +168,9 @@ def _show_strain(plan: Plan, everything: bool) -> None:
         )
 
 
-def _rise(extra: float | None, budget: float) -> str:
+def _in_percent(extra: float, base: float) -> str:
     """A step as a percentage of the budget before it, unless that is next to nothing."""
-    if extra is None or extra >= 1000 * (budget - extra):
-        return ""
-    return f"{100 * extra / (budget - extra):,.2f}"
+    return "" if extra >= 1000 * base else f"{100 * extra / base:,.2f}"
 
 
 def _aligned(shares: Sequence[float]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from surehaul.answers import wording
-from surehaul.answers.comparison import landmarks, next_up, opening_plan, searched_level
+from surehaul.answers.comparison import landmarks, opening_plan
 from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_saving
 from surehaul.answers.exposure import chance_if_correlated, under_risk
 from surehaul.answers.resolving import solve_work
@@ -14,6 +14,7 @@ from surehaul.answers.worth import has_prices, site_worth, worth_work
 from surehaul.files.results.words import strain_words
 from surehaul.model.arrays import Indexes
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import next_up, searched_level
 from surehaul.model.lots import exact
 from surehaul.model.plan import Plan
 from surehaul.model.text import money_text

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from surehaul.answers.comparison import next_up, searched_level
 from surehaul.answers.exposure import risk_by_route
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import ladders, next_up, searched_level, staircases
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.report.markup import render
@@ -30,10 +30,10 @@ def frontier_figure(frontier: Frontier) -> Any:
     """A Plotly step chart of budget against preference, with a line for each satisfaction level."""
     from plotly import graph_objects
 
-    levels = [searched_level(frontier, plan) for plan in frontier]
     figure = graph_objects.Figure()
-    for level in sorted(set(levels), reverse=True):
-        plans = {index + 1: plan for index, plan in enumerate(frontier) if levels[index] == level}
+    for ladder, climb in zip(ladders(frontier), staircases(frontier), strict=True):
+        level = searched_level(frontier, frontier[ladder[0]])
+        plans = {index + 1: frontier[index] for index in climb}
         figure.add_scatter(
             name=f"{float(level):.4g}",
             x=[plan.preference for plan in plans.values()],

@@ -2,8 +2,8 @@
 
 from importlib.resources import files
 
-from surehaul.answers.comparison import next_up
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import next_up
 from surehaul.report.content import page_data
 from surehaul.report.markup import render
 

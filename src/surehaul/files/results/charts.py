@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from surehaul.files.results.columns import evenly_spaced, ladders, shipment_columns
+from surehaul.files.results.columns import evenly_spaced, shipment_columns
 from surehaul.files.writing.workbook_writer import INK, WorkbookWriter
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import ladders, staircases
 from surehaul.model.plan import Plan
 
 CHART_ROWS = 19  # the rows of a sheet that a chart covers
@@ -44,7 +45,7 @@ def result_chart(writer: WorkbookWriter, result: Frontier) -> Any:
     if len(result) == 1 and len(result[0].routes):
         chart, title = _dearest_shipments(writer, result[0])
     else:
-        chart, title = _staircases(writer, result)
+        chart, title = _step_chart(writer, result)
     chart.set_title({"name": title, "name_font": {"size": 13}})
     chart.set_size({"width": 780, "height": 20 * (CHART_ROWS - 1)})
     return chart
@@ -61,17 +62,20 @@ def _dearest_shipments(writer: WorkbookWriter, plan: Plan) -> tuple[Any, str]:
     return chart, "The dearest shipments"
 
 
-def _staircases(writer: WorkbookWriter, result: Frontier) -> tuple[Any, str]:
+def _step_chart(writer: WorkbookWriter, result: Frontier) -> tuple[Any, str]:
     """Budget against preference: a staircase for each satisfaction level, with a dot a plan."""
     data = _ChartData(writer)
     chart = writer.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    groups = ladders(result)
+    groups = list(zip(ladders(result), staircases(result), strict=True))
     shown = evenly_spaced(groups, len(_COLOURS))
-    for group, colour in zip(shown, _COLOURS, strict=False):
-        dots = [(result[index].preference, result[index].budget) for index in group]
+    for (group, climb), colour in zip(shown, _COLOURS, strict=False):
+        dots, treads = (
+            [(result[index].preference, result[index].budget) for index in plans]
+            for plans in (group, climb)
+        )
         # Any preference above one plan's already takes the next plan's budget.
-        stairs = dots[:1] + [
-            point for lower, upper in pairwise(dots) for point in ((lower[0], upper[1]), upper)
+        stairs = treads[:1] + [
+            point for lower, upper in pairwise(treads) for point in ((lower[0], upper[1]), upper)
         ]
         size, ink = 6 if len(dots) < 60 else 2, {"color": colour}
         marker = {"type": "circle", "size": size, "fill": ink, "border": ink}

@@ -1,13 +1,12 @@
 """A result as columns, from which the CSV, the workbook and the data frames are made."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any, TypeVar
 
-from surehaul.files.results.words import strained_sites
+from surehaul.files.results.words import strained_sites, total_strain
 from surehaul.files.writing.columns import Columns
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import next_up
 from surehaul.model.plan import Plan
 from surehaul.model.risk import Risk
 
@@ -30,8 +29,7 @@ def plan_columns(result: Frontier) -> Columns:
     columns |= {name: [getattr(plan, name) for plan in result] for name in figures}
     strained = [strained_sites(plan) for plan in result]
     for name, role in (("short", "destination"), ("stretched", "origin")):
-        totals = (sum((u.strain for u in uses if u.role == role), 0.0) for uses in strained)
-        columns[name] = [round(total, 9) for total in totals]
+        columns[name] = [total_strain(uses, role) for uses in strained]
     return columns
 
 
@@ -49,18 +47,15 @@ def shipment_columns(plan: Plan) -> Columns:
     }
 
 
-def ladders(result: Frontier) -> list[list[int]]:
-    """Plan indexes, cheapest first, for each searched level of satisfaction, highest first."""
-    levels: dict[int, list[int]] = {}
-    for index, plan in enumerate(result):
-        level = bisect_right(result.claim.levels, plan.exact_satisfaction)
-        levels.setdefault(level, []).append(index)
-    return [levels[level] for level in sorted(levels, reverse=True)]
-
-
-def step_costs(result: Frontier, ladder: Sequence[int]) -> dict[int, float]:
-    """For each plan of a ladder but the first, how much more it costs than the one before."""
-    return {upper: result[upper].budget - result[lower].budget for lower, upper in pairwise(ladder)}
+def step_columns(result: Frontier) -> Columns:
+    """For each plan, the number of the plan one step up and what that adds. None at the top."""
+    steps = list(zip(result, next_up(result), strict=True))
+    return {
+        "to": [None if above is None else above + 1 for _, above in steps],
+        "cost": [
+            None if above is None else result[above].budget - plan.budget for plan, above in steps
+        ],
+    }
 
 
 def evenly_spaced(items: Sequence[_Item], most: int) -> list[_Item]:

@@ -93,6 +93,11 @@ def strained_sites(plan: Plan) -> list[SiteUse]:
     return sorted(strained, key=lambda use: -use.strain)
 
 
+def total_strain(strained: list[SiteUse], role: str) -> float:
+    """Over the origins or the destinations, without the noise that adding decimals leaves."""
+    return round(sum((use.strain for use in strained if use.role == role), 0.0), 9)
+
+
 def strain_words(plan: Plan, most: int = 8) -> str:
     """Such as 'Short: Lyon by 4 and Turin by 2. Stretched: Metz by 3.' Empty if none is."""
     strained = strained_sites(plan)

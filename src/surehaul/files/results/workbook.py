@@ -5,16 +5,16 @@ from typing import Any
 
 from surehaul.files.results.charts import CHART_ROWS, result_chart
 from surehaul.files.results.columns import (
-    ladders,
     plan_columns,
     run_settings,
     shipment_columns,
-    step_costs,
+    step_columns,
 )
 from surehaul.files.results.words import levels_words, settings_words, standing_words, strain_words
 from surehaul.files.writing import workbook_writer
 from surehaul.files.writing.workbook_writer import INK, MONEY, Field, WorkbookWriter, name_field
 from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import ladders
 
 _SHARE = "0.00####"
 _PLAN = Field("Plan", 12)
@@ -64,15 +64,13 @@ def _write_summary(writer: WorkbookWriter, sheet: Any, result: Frontier) -> None
 
 
 def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
-    groups = ladders(result)
-    steps = {index: cost for group in groups for index, cost in step_costs(result, group).items()}
     columns = plan_columns(result)
     money = _money_format(max(columns["budget"], default=0))
     table = {
         _PLAN: columns["plan"],
         Field("Preference", 15, _SHARE): columns["preference"],
         Field("Budget", 18, money): columns["budget"],
-        Field("Step up costs", 17, money): [steps.get(index) for index in range(len(result))],
+        **_step_fields(result, money),
         Field("Expected cost", 18, money): columns["mean"],
         Field("Sd", 17, money): columns["sd"],
         Field("Proven gap", 15, "[=0]0;0.0E+00"): columns["gap"],
@@ -85,7 +83,16 @@ def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
     if not result.problem.site_limits.rigid:
         table[Field("Who", 60, "@")] = [strain_words(plan, 3) for plan in result]
     rows = list(zip(*table.values(), strict=True))
-    return list(table), [rows[index] for group in groups for index in group]
+    return list(table), [rows[index] for ladder in ladders(result) for index in ladder]
+
+
+def _step_fields(result: Frontier, money: str) -> dict[Field, list[Any]]:
+    """In a shortage a step may leave its level, so it is shown where it starts, with its end."""
+    steps = step_columns(result)
+    if not result.problem.site_limits.rigid:
+        return {Field("Next step costs", 19, money): steps["cost"], Field("To plan"): steps["to"]}
+    cost_to = dict(zip(steps["to"], steps["cost"], strict=True))
+    return {Field("Step up costs", 17, money): [cost_to.get(n + 1) for n in range(len(result))]}
 
 
 def _shipment_fields(result: Frontier) -> list[Field]:

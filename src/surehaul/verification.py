@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from surehaul.files.results.document import Document, read_document, result_document, strained_sites
+from surehaul.files.results.document import Document, read_document, result_document, strain_records
 from surehaul.files.results.loading import load_result
 from surehaul.model.arguments import share
 from surehaul.model.errors import MOST_FAULTS_SHOWN, InputError
@@ -61,7 +61,7 @@ def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
     for number, (record, plan) in enumerate(zip(document["plans"], result, strict=True), 1):
         if record.get("status") != plan.status:
             yield f"plan {number}: with a gap of {plan.gap:.3g}, its status must be {plan.status!r}"
-        for key, due in {"satisfaction": plan.satisfaction, **strained_sites(plan)}.items():
+        for key, due in {"satisfaction": plan.satisfaction, **strain_records(plan)}.items():
             if not _agrees(record.get(key), due):
                 yield f"plan {number}: its {key!r} does not match its shipments"
 

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from surehaul.answers.resolving import solve_aside
 from surehaul.answers.simulation import Scenario, simulate
 from surehaul.answers.violations import Placement, Violation, place
 from surehaul.files.problems.reading import read
+from surehaul.files.results.columns import risk_settings
 from surehaul.files.results.document import result_document
 from surehaul.files.results.plan_reading import PlanReader
-from surehaul.model.errors import Infeasible, Interrupted
+from surehaul.model.errors import Infeasible
 from surehaul.model.frontier import Frontier
 from surehaul.model.lots import in_lots
 from surehaul.model.plan import OPTIMAL_GAP, Plan
@@ -69,9 +71,7 @@ class Evaluation:
         figures = ("feasible", "budget", "mean", "sd", "preference", "satisfaction", "unpriced")
         return {
             "format": 1,
-            "confidence": self.risk.confidence,
-            "risk": self.risk.measure,
-            "correlation": self.risk.correlation,
+            **risk_settings(self.risk),
             **{name: getattr(self, name) for name in (*figures, "saving", "cheapest_saving")},
             "violations": [asdict(violation) for violation in self.violations],
             "draws": self.draws,
@@ -132,7 +132,10 @@ def evaluate(
     def least_budget(min_preference: float) -> Plan | None:
         level = None if satisfaction is None else float(satisfaction)
         question = Question("solve", min_preference, level)
-        return _solve(problem, settings, question, Settings(on_compile=on_compile))
+        try:
+            return solve_aside(problem, settings, question, Settings(on_compile=on_compile))
+        except Infeasible:
+            return None
 
     cheapest = best = least_budget(0.0)
     if cheapest is not None and cheapest.preference < preference:
@@ -162,14 +165,3 @@ def _satisfaction(problem: Problem, placed: Placement) -> Fraction | None:
     sent, received = (in_lots(side, problem.unit)[0] for side in (placed.sent, placed.received))
     net = np.ceil(np.concatenate([sent, -received])).astype(np.int64)
     return max(problem.site_limits.satisfaction(net), Fraction(0))
-
-
-def _solve(problem: Problem, risk: Risk, question: Question, settings: Settings) -> Plan | None:
-    from surehaul.solver.run import run  # so that bad input need not wait for Numba
-
-    try:
-        return run(problem, risk, question, settings)[0]
-    except Infeasible:
-        return None
-    except Interrupted:
-        raise KeyboardInterrupt from None  # its partial result is not an evaluation

@@ -15,12 +15,12 @@ from surehaul.answers.exposure import chance_if_correlated, risk_by_route
 from surehaul.answers.resolving import solve_again
 from surehaul.answers.worth import SiteWorth, has_prices, site_worth
 from surehaul.files.results.columns import run_settings
-from surehaul.files.results.words import counted
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import next_up
 from surehaul.model.plan import Plan
 from surehaul.model.question import Question
+from surehaul.model.text import counted
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def solve_again(plan: Plan, risk: Risk, budget: float | None = None) -> Plan:
     problem = plan.problem
     limits = problem.site_limits
     fixed = problem if limits.rigid else with_allowances(problem, allowances(plan))
-    found = solve_rigid(fixed, risk, Question("solve", plan.preference, budget=budget))
+    found = solve_aside(fixed, risk, Question("solve", plan.preference, budget=budget))
     satisfaction = limits.satisfaction(net_lots(problem, found.routes, found.lots))
     return replace(found, problem=problem, exact_satisfaction=satisfaction, claim=None)
 
@@ -53,11 +53,14 @@ def with_allowances(problem: Problem, lots: Ints) -> Problem:
     )
 
 
-def solve_rigid(problem: Problem, risk: Risk, question: Question) -> Plan:
+def solve_aside(
+    problem: Problem, risk: Risk, question: Question, settings: Settings | None = None
+) -> Plan:
+    """The one plan that answers a side question."""
     from surehaul.solver.run import run  # loads Numba, which most answers do without
 
     try:
-        return run(problem, risk, question, Settings())[0]
+        return run(problem, risk, question, settings or Settings())[0]
     except Interrupted:
         # Its partial result answers a side question, and must not pass for the caller's own.
         raise KeyboardInterrupt from None

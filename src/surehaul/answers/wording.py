@@ -4,23 +4,20 @@ import math
 
 from surehaul.answers.comparison import held_back_by, landmarks, opening_plan
 from surehaul.answers.confidence import RiskSaving
-from surehaul.files.results.words import counted, gap_words, strained_sites, total_strain
+from surehaul.files.results.words import strained_sites, total_strain
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text, quantity_text
-
-
-def percent(share: float) -> str:
-    """One decimal, or more where that would show a small share as none."""
-    return f"{100 * share:.2g}%" if 0 < abs(share) < 0.001 else f"{share:,.1%}"
-
-
-def confidence_text(confidence: float) -> str:
-    """As typed, but never rounded up to certainty."""
-    text = f"{100 * confidence:.6g}%"
-    return "over 99.9999%" if text == "100%" else text
+from surehaul.model.text import (
+    confidence_text,
+    counted,
+    gap_text,
+    money_text,
+    percent_text,
+    quantity_text,
+    satisfaction_text,
+)
 
 
 def chance_text(chance: float, plan: Plan) -> str:
@@ -35,7 +32,7 @@ def chance_text(chance: float, plan: Plan) -> str:
 
 def extra_text(budget: float, base: float) -> str:
     """'12.00 (1.5%) more'."""
-    share = f" ({percent(abs(budget - base) / base)})" if base else ""
+    share = f" ({percent_text(abs(budget - base) / base)})" if base else ""
     return f"{money_text(abs(budget - base))}{share} {'more' if budget >= base else 'less'}"
 
 
@@ -81,7 +78,7 @@ def promise(plan: Plan) -> str:
 def proof_text(plan: Plan) -> str:
     if plan.status == "optimal":
         return "Proven optimal"
-    return f"Not proven optimal: a budget up to {gap_words(plan.gap)} lower may exist"
+    return f"Not proven optimal: a budget up to {gap_text(plan.gap)} lower may exist"
 
 
 def step_text(frontier: Frontier, index: int, above: int | None) -> str:
@@ -94,7 +91,7 @@ def step_text(frontier: Frontier, index: int, above: int | None) -> str:
     rigid = frontier.problem.site_limits.rigid
     if above is not None:
         after = frontier[above]
-        satisfaction = "" if rigid else f", at satisfaction {after.satisfaction:.4g}"
+        satisfaction = "" if rigid else f", at satisfaction {satisfaction_text(after.satisfaction)}"
         return (
             f"{held} Plan {above + 1} raises it to {after.preference:g} "
             f"for {extra_text(after.budget, plan.budget)}{satisfaction}."
@@ -115,7 +112,7 @@ def saving_text(plan: Plan, saving: RiskSaving) -> str:
     if saving.share <= OPTIMAL_GAP:
         return "Planning for risk saves nothing here: the least expected cost needs no more budget."
     return (
-        f"Planning for risk saves {money_text(saving.saving)} ({percent(saving.share)}). "
+        f"Planning for risk saves {money_text(saving.saving)} ({percent_text(saving.share)}). "
         f"The plan with the least expected cost, {money_text(saving.baseline.mean)}, "
         f"would need a budget of {money_text(saving.baseline.budget)}."
     )
@@ -164,7 +161,7 @@ def decision(frontier: Frontier) -> tuple[str, list[str]]:
 
 def _strain(plan: Plan) -> str:
     strained = strained_sites(plan)
-    sentences = [f"The worst-served site has satisfaction {plan.satisfaction:.4g}."]
+    sentences = [f"The worst-served site has satisfaction {satisfaction_text(plan.satisfaction)}."]
     for role, what in (("destination", "Deliveries fall short"), ("origin", "Supply stretches")):
         if count := sum(use.role == role for use in strained):
             total = quantity_text(total_strain(strained, role))
@@ -184,7 +181,7 @@ def _alternatives(frontier: Frontier, start: int) -> str:
     ]
     if start:
         sentences.append(
-            f"Plan 1 lets satisfaction fall to {frontier[0].satisfaction:.4g}, "
+            f"Plan 1 lets satisfaction fall to {satisfaction_text(frontier[0].satisfaction)}, "
             f"for {extra_text(frontier[0].budget, base)}."
         )
     return " ".join(sentences)

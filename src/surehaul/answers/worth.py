@@ -8,7 +8,7 @@ import numpy as np
 from surehaul.answers.resolving import (
     allowances,
     solve_again,
-    solve_rigid,
+    solve_aside,
     solve_work,
     with_allowances,
 )
@@ -59,7 +59,7 @@ def site_worth(plan: Plan, *, solve: bool | None = None) -> list[SiteWorth]:
             raised = limits.copy()
             raised[index] += 1 if row.role == "origin" else -1
             changed = with_allowances(problem, raised.clip(-MOST_LOTS, MOST_LOTS))
-            rows[index] = _measured(row, base, solve_rigid(changed, plan.risk, question))
+            rows[index] = _measured(row, base, solve_aside(changed, plan.risk, question))
     return rows
 
 

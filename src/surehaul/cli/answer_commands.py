@@ -7,7 +7,6 @@ import typer
 
 from surehaul.cli.exits import Exit
 from surehaul.cli.options import Levels, RiskOptions, Source, option
-from surehaul.cli.progress import ProgressMeter, note_compiling
 from surehaul.cli.terminal import say_data
 from surehaul.cli.values import level_count
 from surehaul.model.errors import NoPlanYet
@@ -39,21 +38,12 @@ def explain(
     """Explain one plan: what holds it back, where its risk lies, and what would change it."""
     from surehaul.answers import explanation
     from surehaul.cli.answer_display import show_explanation
-    from surehaul.files.results.words import counted
+    from surehaul.cli.solving import run_with_progress
     from surehaul.model.question import Question
     from surehaul.solver.settings import Settings
 
     question = Question("frontier", satisfaction_levels=level_count(satisfaction_levels))
-    with ProgressMeter() as meter:
-        settings = Settings(
-            time_limit=time_limit,
-            on_progress=lambda plans, done: meter.update(f"{counted(plans, 'plan')} so far", done),
-            on_compile=note_compiling,
-        )
-        chosen_risk, problem = risk.settings(), source.read()
-        from surehaul.solver.run import run
-
-        frontier = run(problem, chosen_risk, question, settings)
+    frontier = run_with_progress(source, risk, question, Settings(time_limit=time_limit))
     if not frontier:
         raise NoPlanYet(f"the time limit of {time_limit:g} s came before any plan was found")
     found = explanation.explain(frontier, plan, compare, budget, solve_sites=exact or None)

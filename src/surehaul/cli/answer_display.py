@@ -9,8 +9,14 @@ from surehaul.answers.explanation import Explanation
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
 from surehaul.answers.worth import SiteWorth
 from surehaul.cli.terminal import Column, say, say_table
-from surehaul.files.results.words import counted, strain_words
-from surehaul.model.text import money_text, quantity_text
+from surehaul.files.results.words import strain_words
+from surehaul.model.text import (
+    confidence_text,
+    counted,
+    money_text,
+    quantity_text,
+    satisfaction_text,
+)
 
 MOST_ROWS = 10
 _ROUTE = [Column("Origin", text=True), Column("Destination", text=True)]
@@ -22,7 +28,7 @@ def show_explanation(found: Explanation) -> None:
     say(
         f"Plan {found.index + 1} of {len(found.frontier):,}: budget {money_text(plan.budget)}, "
         f"expected cost {money_text(plan.mean)}, preference {plan.preference:g}"
-        f"{'' if rigid else f', satisfaction {plan.satisfaction:.4g}'}",
+        f"{'' if rigid else f', satisfaction {satisfaction_text(plan.satisfaction)}'}",
         "bold",
     )
     say(f"{wording.proof_text(plan)}. {wording.promise(plan)} {strain_words(plan)}".rstrip())
@@ -82,7 +88,7 @@ def _confidence(found: Explanation) -> None:
     _table(
         [Column("Confidence"), Column("Keeping this plan"), Column("Planning again")],
         [
-            [wording.confidence_text(confidence), money_text(kept), money_text(best.budget)]
+            [confidence_text(confidence), money_text(kept), money_text(best.budget)]
             for confidence, kept, best in found.confidences
         ],
     )

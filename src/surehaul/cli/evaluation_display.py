@@ -1,12 +1,18 @@
 """A plan's evaluation in the terminal."""
 
 from surehaul.answers.evaluation import Evaluation
-from surehaul.answers.wording import confidence_text, percent
 from surehaul.cli.terminal import Column, say, say_table
-from surehaul.files.results.words import counted, gap_words, risk_words
+from surehaul.files.results.words import risk_words
 from surehaul.model.errors import MOST_FAULTS_SHOWN
 from surehaul.model.plan import Plan
-from surehaul.model.text import money_text, quantity_text
+from surehaul.model.text import (
+    confidence_text,
+    counted,
+    gap_text,
+    money_text,
+    percent_text,
+    quantity_text,
+)
 
 
 def show_evaluation(result: Evaluation, everything: bool) -> None:
@@ -70,7 +76,7 @@ def _show_comparison(result: Evaluation) -> None:
 def _saving_text(saving: float | None, budget: float) -> str:
     if saving is None:
         return ""
-    return money_text(saving) + (f" ({percent(saving / budget)})" if saving and budget else "")
+    return money_text(saving) + (f" ({percent_text(saving / budget)})" if saving and budget else "")
 
 
 def _caveats(result: Evaluation) -> list[str]:
@@ -89,7 +95,7 @@ def _caveats(result: Evaluation) -> list[str]:
     unproven = [p.gap for p in (result.best, result.cheapest) if p and p.status != "optimal"]
     if unproven:
         said.append(
-            f"The best is not proven optimal: it may be up to {gap_words(max(unproven))} lower."
+            f"The best is not proven optimal: it may be up to {gap_text(max(unproven))} lower."
         )
     elif result.feasible and result.saving == 0:
         said.append("This plan is optimal for its preference.")

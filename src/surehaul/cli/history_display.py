@@ -3,12 +3,10 @@
 from collections import defaultdict
 from typing import Any
 
-from surehaul.answers.wording import confidence_text
 from surehaul.cli.terminal import Column, note, say, say_table
 from surehaul.files.formats.cells import quoted
-from surehaul.files.results.words import counted
 from surehaul.history.coverage import PRICINGS
-from surehaul.model.text import money_text, name_list
+from surehaul.model.text import confidence_text, counted, money_text, name_list
 
 Document = dict[str, Any]
 _MOST_ROUTES_SHOWN = 20

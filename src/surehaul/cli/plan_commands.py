@@ -9,7 +9,6 @@ import typer
 
 from surehaul.cli.exits import Exit
 from surehaul.cli.options import Levels, RiskOptions, RunOptions, Source, option, share_option
-from surehaul.cli.progress import ProgressMeter, note_compiling
 from surehaul.cli.terminal import is_terminal, note, say_data
 from surehaul.cli.values import level_count
 from surehaul.model.errors import Infeasible, InputError, Interrupted
@@ -105,26 +104,19 @@ def _answer(question: "Question", source: Source, risk: RiskOptions, options: Pl
 def _run(
     question: "Question", source: Source, risk: RiskOptions, options: PlanOptions
 ) -> "Frontier":
-    from surehaul.files.results.words import counted
+    from surehaul.cli.solving import run_with_progress
     from surehaul.solver.settings import Settings
 
-    with ProgressMeter() as meter:
-        settings = Settings(
-            time_limit=options.time_limit,
-            certificate=options.certificate,
-            threads=options.threads,
-            method=options.method,
-            on_progress=lambda plans, done: meter.update(f"{counted(plans, 'plan')} so far", done),
-            on_compile=note_compiling,
-        )
-        chosen_risk, problem = risk.settings(), source.read()
-        # Imported last, so that a mistake in the input is reported without waiting for Numba.
-        from surehaul.solver.run import run
-
-        try:
-            return run(problem, chosen_risk, question, settings)
-        except Interrupted as interruption:
-            return interruption.result
+    settings = Settings(
+        time_limit=options.time_limit,
+        certificate=options.certificate,
+        threads=options.threads,
+        method=options.method,
+    )
+    try:
+        return run_with_progress(source, risk, question, settings)
+    except Interrupted as interruption:
+        return interruption.result
 
 
 def _write_all(result: "Frontier", paths: list[Path]) -> bool:

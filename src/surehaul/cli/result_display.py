@@ -6,8 +6,6 @@ from itertools import pairwise
 from surehaul.cli.terminal import Column, say, say_columns, say_table
 from surehaul.files.results.columns import evenly_spaced, shipment_columns, step_columns
 from surehaul.files.results.words import (
-    counted,
-    gap_words,
     levels_words,
     settings_words,
     standing_words,
@@ -18,7 +16,7 @@ from surehaul.files.results.words import (
 from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import ladders
 from surehaul.model.plan import Plan
-from surehaul.model.text import money_text, quantity_text
+from surehaul.model.text import counted, gap_text, money_text, quantity_text
 
 # A longer table becomes a digest.
 _MOST_PLANS, _PLANS_IN_DIGEST, _LEVELS_IN_DIGEST = 60, 20, 5
@@ -85,7 +83,7 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
                 columns[Column(heading, spare=True)] = list(map(quantity_text, totals))
     if any(plan.status != "optimal" for plan in plans):
         columns[Column("Gap")] = [
-            "optimal" if plan.status == "optimal" else gap_words(plan.gap) for plan in plans
+            "optimal" if plan.status == "optimal" else gap_text(plan.gap) for plan in plans
         ]
     return columns
 

@@ -8,6 +8,7 @@ from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question
 from surehaul.model.risk import Risk
+from surehaul.model.text import counted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,5 +61,4 @@ class Frontier(Sequence[Plan]):
         return frontier_html(self)
 
     def __repr__(self) -> str:
-        count = f"{len(self):,} plan{'' if len(self) == 1 else 's'}"
-        return f"<Frontier: {count}{'' if self.complete else ', incomplete'}>"
+        return f"<Frontier: {counted(len(self), 'plan')}{'' if self.complete else ', incomplete'}>"

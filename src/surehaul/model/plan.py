@@ -12,7 +12,7 @@ from surehaul.model.lots import as_quantity
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text
+from surehaul.model.text import money_text, satisfaction_text
 
 OPTIMAL_GAP = 1e-9
 
@@ -126,7 +126,7 @@ class Plan:
 
     def __repr__(self) -> str:
         rigid = self.problem.site_limits.rigid
-        satisfaction = "" if rigid else f", satisfaction {self.satisfaction:.4g}"
+        satisfaction = "" if rigid else f", satisfaction {satisfaction_text(self.satisfaction)}"
         return (
             f"<Plan: budget {money_text(self.budget)}, preference {self.preference:g}"
             f"{satisfaction}, {self.status}>"

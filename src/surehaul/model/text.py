@@ -1,5 +1,6 @@
 """How names and numbers read in messages."""
 
+import math
 from collections.abc import Sequence
 
 
@@ -20,6 +21,35 @@ def quantity_text(value: float) -> str:
 def money_text(value: float) -> str:
     """Two decimals, unless they would hide the figure or drown it."""
     return f"{value:,.2f}" if value == 0 or 1 <= abs(value) < 1e15 else f"{value:.6g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent_text(share: float) -> str:
+    """One decimal, or more where that would show a small share as none."""
+    return f"{100 * share:.2g}%" if 0 < abs(share) < 0.001 else f"{share:,.1%}"
+
+
+def confidence_text(confidence: float) -> str:
+    """As typed, but never rounded up to certainty."""
+    text = f"{100 * confidence:.6g}%"
+    return "over 99.9999%" if text == "100%" else text
+
+
+def gap_text(gap: float) -> str:
+    """A percentage, rounded up to two digits, since it is a bound."""
+    if gap <= 0:
+        return "0%"
+    step = 10.0 ** (math.floor(math.log10(100 * gap)) - 1)
+    return f"{math.ceil(round(100 * gap / step, 9)) * step:.10f}".rstrip("0").rstrip(".") + "%"
+
+
+def satisfaction_text(satisfaction: float) -> str:
+    """Four digits, or more where those would show a shortage as none."""
+    text = f"{satisfaction:.4g}"
+    return f"{satisfaction:.15g}" if text == "1" else text
 
 
 def name_list(names: Sequence[str], most: int = 8) -> str:

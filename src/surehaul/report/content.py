@@ -17,7 +17,7 @@ from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import next_up, searched_level
 from surehaul.model.lots import exact
 from surehaul.model.plan import Plan
-from surehaul.model.text import money_text
+from surehaul.model.text import confidence_text, money_text, satisfaction_text
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
 CONFIDENCE_WORK = 2_500_000
@@ -93,7 +93,7 @@ def _texts(frontier: Frontier, index: int, above: int | None) -> dict[str, str]:
         "margin": money_text(plan.budget - plan.mean),
         "sd": money_text(plan.sd),
         "preference": f"{plan.preference:g}",
-        "satisfaction": f"{plan.satisfaction:.4g}",
+        "satisfaction": satisfaction_text(plan.satisfaction),
         "chance": wording.chance_text(plan.chance_within(plan.budget), plan),
         "proof": wording.proof_text(plan),
         "promise": wording.promise(plan),
@@ -116,7 +116,7 @@ def _correlations(plan: Plan) -> list[list[str]]:
 def _confidence(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
     """A run that was stopped had no time to spare, so its report solves nothing."""
     rows = [
-        [wording.confidence_text(risk.confidence), money_text(under_risk(plan, risk).budget)]
+        [confidence_text(risk.confidence), money_text(under_risk(plan, risk).budget)]
         for risk in risk_ladder(plan.risk)
     ]
     if not may_solve or turn * SOLVES_FOR_CONFIDENCE * solve_work(plan) > CONFIDENCE_WORK:

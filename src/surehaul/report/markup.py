@@ -6,9 +6,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from surehaul.answers import wording
-from surehaul.files.results import words as result_words
+from surehaul.files.results import words
 from surehaul.files.results.columns import evenly_spaced
-from surehaul.model.text import money_text, printable, quantity_text
+from surehaul.model.text import counted, money_text, printable, quantity_text, satisfaction_text
 
 
 def render(template: str, **values: Any) -> str:
@@ -25,6 +25,13 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters.update(money=money_text, quantity=quantity_text, printable=printable)
-    environment.globals.update(wording=wording, words=result_words, evenly_spaced=evenly_spaced)
+    environment.filters.update(
+        money=money_text,
+        quantity=quantity_text,
+        satisfaction=satisfaction_text,
+        printable=printable,
+    )
+    environment.globals.update(
+        wording=wording, counted=counted, words=words, evenly_spaced=evenly_spaced
+    )
     return environment

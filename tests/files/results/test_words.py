@@ -5,13 +5,13 @@ import pytest
 import surehaul
 from surehaul.files.results.words import (
     chance_words,
-    gap_words,
     levels_words,
     risk_words,
     standing_words,
     strain_words,
 )
 from surehaul.model.risk import Risk
+from surehaul.model.text import gap_text
 from tests.networks import LADDER, SHORT, problem, stopped
 
 
@@ -27,7 +27,7 @@ from tests.networks import LADDER, SHORT, problem, stopped
     ],
 )
 def test_a_gap_is_rounded_up(gap, words):
-    assert gap_words(gap) == words
+    assert gap_text(gap) == words
 
 
 @pytest.mark.parametrize(

@@ -85,8 +85,7 @@ class _Assembly:
         try:
             Problem(**sites, **lanes, unit=self.options.unit, locate=self._place)
         except InputError as more:
-            (first, count), (second, added) = _listed(error), _listed(more)
-            return InputError.listing(first + second, count + added)
+            return InputError.joining(error, more)
         return error
 
     def _place(self, table: str, row: int, column: str) -> str:
@@ -248,12 +247,3 @@ class _Assembly:
             values = np.where(percent, values, np.minimum(values, scale) / scale)
             self.notes.append(f"Preferences are ratings out of {scale:g}.")
         return np.where(blank, 1.0, values)
-
-
-def _listed(error: InputError) -> tuple[list[str], int]:
-    """The faults that an error shows, and how many it counts."""
-    head, *lines = str(error).split("\n")
-    if not lines:
-        return [head], 1
-    shown = [line.strip() for line in lines if not re.fullmatch(r"  and [\d,]+ more", line)]
-    return shown, int(head.split()[0].replace(",", ""))

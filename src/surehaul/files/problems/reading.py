@@ -132,7 +132,7 @@ class _Reader:
         except InputError as error:
             if not self.contents.failures:
                 raise
-            raise InputError.listing([*map(str, self.contents.failures), str(error)]) from None
+            raise InputError.joining(*self.contents.failures, error) from None
         remarks: list[str] = []
         tables = tables if verbatim else data_rows(tables, remarks)
         tables["routes"] = layout.with_extras(tables["routes"])

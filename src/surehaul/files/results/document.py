@@ -71,7 +71,7 @@ def read_document(path: str | os.PathLike[str]) -> Any:
         raise InputError(f"{name}: not a JSON result") from None
 
 
-def strained_sites(plan: Plan) -> dict[str, list[Document]]:
+def strain_records(plan: Plan) -> dict[str, list[Document]]:
     """The destinations that are short and the origins that are stretched, and by how much."""
     strained: dict[str, list[Document]] = {"short": [], "stretched": []}
     if plan.problem.site_limits.rigid:
@@ -111,7 +111,7 @@ def _plan_record(plan: Plan) -> Document:
         "budget": float(plan.budget),
         "mean": float(plan.mean),
         "sd": float(plan.sd),
-        **strained_sites(plan),
+        **strain_records(plan),
         "shipments": [
             {"origin": origin, "destination": destination, "quantity": quantity}
             for origin, destination, quantity in plan.shipments

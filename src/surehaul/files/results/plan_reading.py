@@ -11,18 +11,16 @@ import numpy as np
 from surehaul.files.formats.cells import Cells, Grid, cell_text, objects, quoted
 from surehaul.files.formats.loading import JsonDocument, Loader, Sheet, as_path
 from surehaul.files.formats.records import memory_block
+from surehaul.files.results.plan_rows import table_shipments
 from surehaul.files.tables.headings import Vocabulary
-from surehaul.files.tables.matrix import NO_ROUTE
 from surehaul.files.tables.matrix_tables import count_known, extent, routes_table
 from surehaul.files.tables.numerals import decimal_mark, is_number
 from surehaul.files.tables.table import Table, best_block, sheets_named
 from surehaul.files.tables.tableau import find_matrices
-from surehaul.files.tables.vocabulary import is_total, vocabularies
-from surehaul.model.arrays import Floats, Mask, as_quantities
+from surehaul.files.tables.vocabulary import vocabularies
+from surehaul.model.arrays import as_quantities
 from surehaul.model.errors import InputError
-from surehaul.model.faults import Faults
 from surehaul.model.frontier import Frontier
-from surehaul.model.lots import MOST_LOTS
 from surehaul.model.plan import Plan, Shipment
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
@@ -152,7 +150,7 @@ class PlanReader:
             table = table.take(np.flatnonzero([text in (labels[index], "") for text in texts]))
         else:
             self._choose(["1"], table.label)
-        shipments = _shipments(table, self.problem, verbatim)
+        shipments = table_shipments(table, self.problem, verbatim)
         return GivenPlan(shipments, _recorded(settings), (*notes, *table.notes))
 
     def _table(self, sheets: Sequence[Sheet]) -> Table:
@@ -240,58 +238,3 @@ def _recorded(settings: Mapping[str, Any]) -> Risk | None:
         )
         return Risk.at_confidence(confidence, settings.get("risk", "normal"), correlation)
     return None
-
-
-def _shipments(table: Table, problem: Problem, verbatim: bool) -> list[Shipment]:
-    origins, destinations = (
-        [names[code] for code in codes.tolist()]
-        for names, codes in (table.columns[end].distinct_text(verbatim) for end in _COLUMNS[:2])
-    )
-    numbers, cells = table.numbers("quantity"), table.text("quantity")
-    nothing = np.array([text.casefold() in NO_ROUTE - {"inf", "∞", "m"} for text in cells], bool)
-    quantities = np.where(nothing, 0.0, numbers.values)
-    rows = ~_totals(origins, destinations, quantities, problem)
-    if not rows.all():
-        places = [table.place(row, "origin") for row in np.flatnonzero(~rows)[:100].tolist()]
-        table.notes.append(f"Skipped as totals: {name_list(places, 3)}.")
-    routed = [row for row in np.flatnonzero(nothing & rows) if origins[row] and destinations[row]]
-    if routed:
-        first = table.place(int(routed[0]), "quantity")
-        table.notes.append(
-            f"Routes with no quantity were taken as 0: {len(routed):,}, from {first}."
-        )
-    faults = Faults(lambda _, row, column: table.place(row, column))
-    bad = rows & (np.isnan(quantities) | numbers.percent)
-    faults.add("", "quantity", bad, lambda row: f"quantity {quoted(cells[row])} is not a number")
-    faults.add_values("", "quantity", quantities, rows & (quantities < 0), "is negative")
-    huge = rows & (quantities > MOST_LOTS * problem.unit)
-    faults.add_values(
-        "", "quantity", quantities, huge, f"is over the limit of {MOST_LOTS:.0e} lots"
-    )
-    rows &= quantities > 0
-    no_origin = np.array([not name for name in origins], bool)
-    faults.add("", "origin", rows & no_origin, lambda _: "the origin is missing")
-    no_destination = np.array([not name for name in destinations], bool)
-    faults.add("", "destination", rows & no_destination, lambda _: "the destination is missing")
-    faults.raise_any()
-    return [
-        Shipment(origins[row], destinations[row], float(quantities[row]))
-        for row in np.flatnonzero(rows).tolist()
-    ]
-
-
-def _totals(
-    origins: list[str], destinations: list[str], quantities: Floats, problem: Problem
-) -> Mask:
-    """Rows that say they are totals, and nameless ones that equal the sum of the rest."""
-    sites = {*problem.origins, *problem.destinations}  # a customer may be called Total
-    sums = {name for name in {*origins, *destinations} if is_total(name.rpartition(" ")[2])}
-    ends = [{*pair} - {""} for pair in zip(origins, destinations, strict=True)]
-    subtotals = {name for name in sums if is_total(name)} - sites
-    labelled = np.array(
-        [bool(names & subtotals) or (bool(names) and names <= sums - sites) for names in ends], bool
-    )
-    unnamed = np.array([not names for names in ends], bool)
-    total = np.nansum(quantities[~labelled & ~unnamed])
-    matches = np.isclose(quantities, total, rtol=1e-9, atol=0) & (total > 0)
-    return np.asarray(labelled | (unnamed & matches))

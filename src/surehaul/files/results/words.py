@@ -5,11 +5,7 @@ import math
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan, SiteUse
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text, name_list, quantity_text
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from surehaul.model.text import counted, gap_text, money_text, name_list, quantity_text
 
 
 def risk_words(risk: Risk) -> str:
@@ -58,7 +54,7 @@ def standing_words(result: Frontier) -> str:
         which = "The plan" if len(result) == 1 else f"{len(unproven):,} of {len(result):,} plans"
         proof = (
             f"{which} {'is' if len(unproven) == 1 else 'are'} not proven optimal: "
-            f"the best budget may be up to {gap_words(max(unproven))} lower."
+            f"the best budget may be up to {gap_text(max(unproven))} lower."
         )
     if result.complete:
         return proof
@@ -75,14 +71,6 @@ def levels_words(result: Frontier) -> str:
     if question.satisfaction_levels == "all":
         return "The search covered every level of satisfaction."
     return f"The search sampled {searched}; more plans may lie between levels."
-
-
-def gap_words(gap: float) -> str:
-    """A percentage, rounded up to two digits, since it is a bound."""
-    if gap <= 0:
-        return "0%"
-    step = 10.0 ** (math.floor(math.log10(100 * gap)) - 1)
-    return f"{math.ceil(round(100 * gap / step, 9)) * step:.10f}".rstrip("0").rstrip(".") + "%"
 
 
 def strained_sites(plan: Plan) -> list[SiteUse]:

@@ -13,8 +13,6 @@ from surehaul.model.arrays import Mask
 from surehaul.model.errors import InputError
 from surehaul.model.text import name_list
 
-_ENDS = tuple(SITE_COLUMN.values())
-
 
 def data_rows(tables: Mapping[str, Table], notes: list[str]) -> dict[str, Table]:
     """The tables without such rows. A name that another table uses is always a site."""

@@ -1,27 +1,33 @@
-"""A shortcut for long, regular lists of routes: NumPy parses their figures without Python objects.
+"""A shortcut for long, regular lists of routes: NumPy splits them, and parses what figures it can.
 
 It changes no result. At the first irregularity it gives up, and the file is read as a grid.
 """
 
 import csv
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 
 from surehaul.files.formats import limits
-from surehaul.files.formats.cells import Block, Cells, Objects, address, cell_place
+from surehaul.files.formats.cells import Block, Cells, Objects, Positions, address, cell_place
 from surehaul.files.formats.delimited import likeliest_delimiter
 from surehaul.files.tables.headings import Vocabulary
-from surehaul.files.tables.numerals import shows_decimal_point
-from surehaul.files.tables.vocabulary import SITE_COLUMN
+from surehaul.files.tables.numerals import is_number, shows_decimal_point
+from surehaul.files.tables.vocabulary import SITE_COLUMN, role_named
 
 SHORTEST = 200_000  # characters
-_SAMPLED_ROWS = 200
+_SAMPLED_ROWS = 200  # at each end
+_WIDEST_BLANK = 50
+_POINTED = re.compile(r" *[\d.eE+-]+ *")
+_FIGURES = re.compile(r"(?: *+[-+.,]?\d[\d.,eE+-]*+ *+\n)*+")
 
 
-def long_list(text: str, label: str, name: str, routes: Vocabulary) -> Block | None:
-    """The list of routes that fills `text` from its first line, if the shortcut applies."""
+def long_list(
+    text: str, label: str, name: str, routes: Vocabulary, mark: str | None = None
+) -> Block | None:
+    """The list of routes that fills `text`, bar a title and blank rows, if the shortcut applies."""
     if len(text) < SHORTEST:
         return None
     delimiter = likeliest_delimiter(text)
@@ -30,33 +36,81 @@ def long_list(text: str, label: str, name: str, routes: Vocabulary) -> Block | N
         return None
     if '"' in text and not _quotes_are_regular(text, delimiter):
         return None
-    lines = text.rstrip("\r\n").split("\n")
+    lines, rows = _filled_lines(text, delimiter)
     try:
-        headings, *sample = csv.reader(lines[:_SAMPLED_ROWS], delimiter=delimiter, strict=True)
+        first, last = (
+            list(csv.reader(part, delimiter=delimiter, strict=True))
+            for part in (lines[:_SAMPLED_ROWS], lines[-_SAMPLED_ROWS:])
+        )
     except csv.Error:
         return None
-    headings = [heading.strip() for heading in headings]
-    regular = sample and all(headings) and all(len(row) == len(headings) for row in sample)
-    if not regular or routes.missing(headings):
+    top = next((at for at, row in enumerate(first) if not _is_title(row)), len(first))
+    sample = first[top + 1 :]
+    if not sample or len(lines) < top + 1 + len(last):
         return None
-    found = routes.candidates(headings)
-    figures = [at[0] for column, at in found.items() if column not in SITE_COLUMN.values()]
-    figures = [at for at in figures if all(re.fullmatch(r" *[\d.eE+-]+ *", r[at]) for r in sample)]
-    costs = found["mean"][0]
-    sure = shows_decimal_point([row[costs].strip() for row in sample])
-    if costs not in figures or not (sure or re.search(r"\.\d{3}", text) is None):
+    headings = [heading.strip() for heading in first[top]]
+    width = len(headings)
+    if not all(headings) or routes.missing(headings) or any(len(row) != width for row in sample):
         return None
-    columns = _columns(lines[1:], delimiter, len(headings), figures)
-    # An optional column may have a blank further down.
-    if columns is None and len(figures) > 1:
-        columns = _columns(lines[1:], delimiter, len(headings), [costs])
+    # A row of totals may stop at its last figure.
+    lines[-1] += delimiter * (width - len(last[-1]))
+    last[-1] += [""] * (width - len(last[-1]))
+    if any(len(row) != width for row in last):
+        return None
+    columns = _parsed(lines[top + 1 :], delimiter, sample + last, routes.candidates(headings), mark)
     if columns is None:
         return None
 
     def column(index: int) -> Cells:
-        return Cells(columns[index], lambda row: cell_place(label, row + 1, index), delimiter)
+        return Cells(
+            columns[index],
+            lambda row: cell_place(label, int(rows[top + 1 + row]), index),
+            delimiter,
+        )
 
-    return Block(label, name, headings, column, lambda index: f"cell {address(0, index)}")
+    return Block(label, name, headings, column, lambda at: f"cell {address(int(rows[top]), at)}")
+
+
+def _filled_lines(text: str, delimiter: str) -> tuple[list[str], Positions]:
+    """The lines that hold more than delimiters, and the row of each."""
+    lines = text.rstrip("\r\n").split("\n")
+    blanks = {delimiter * count + end for count in range(_WIDEST_BLANK) for end in ("", "\r")}
+    filled = ~np.fromiter(map(blanks.__contains__, lines), bool, len(lines))
+    return list(compress(lines, filled.tolist())), np.flatnonzero(filled)
+
+
+def _is_title(row: list[str]) -> bool:
+    """One cell of words, which neither declares a delimiter nor says that another table follows."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    if len(cells) != 1 or is_number(cells[0]) or cells[0].lower().startswith("sep="):
+        return False
+    return role_named(cells[0]) in (None, "routes", "mean")
+
+
+def _parsed(
+    lines: list[str],
+    delimiter: str,
+    sample: list[list[str]],
+    found: Mapping[str, Sequence[int]],
+    mark: str | None,
+) -> list[Objects] | None:
+    """The columns, if every row has a cost: then no other table lies among them."""
+    width, costs = len(sample[0]), found["mean"][0]
+    if not _all_figures([row[costs] for row in sample]):
+        return None
+    pointed = shows_decimal_point([row[costs].strip() for row in sample])
+    if mark != "," and (pointed or re.search(r"\.\d{3}", "\n".join(lines)) is None):
+        figures = [at[0] for column, at in found.items() if column not in SITE_COLUMN.values()]
+        figures = [at for at in figures if all(_POINTED.fullmatch(row[at]) for row in sample)]
+        if costs in figures and (columns := _columns(lines, delimiter, width, figures)):
+            return columns
+    # What a comma or a blank means is for `read_numbers` to say, so the figures stay text.
+    columns = _columns(lines, delimiter, width, ())
+    return columns if columns and _all_figures(columns[costs].tolist()) else None
+
+
+def _all_figures(cells: list[str]) -> bool:
+    return _FIGURES.fullmatch("\n".join([*cells, ""])) is not None
 
 
 def _quotes_are_regular(text: str, delimiter: str) -> bool:

@@ -73,8 +73,9 @@ def read_with_files(
     sources = {role: source for role in TABLES if (source := arguments.pop(role, None)) is not None}
     options = Options(**arguments)
     loader = Loader(encoding)
-    if decimal_mark(options.decimal) != ",":
-        loader.shortcut = partial(long_list, routes=options.vocabularies["routes"])
+    loader.shortcut = partial(
+        long_list, routes=options.vocabularies["routes"], mark=decimal_mark(options.decimal)
+    )
     reader = _Reader(None if path is None else as_path(path), loader, options)
     return reader.read(sources), tuple(dict.fromkeys(reader.files))
 

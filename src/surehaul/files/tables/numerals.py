@@ -121,7 +121,10 @@ def _plain_numbers(listed: list[Any], mark: str | None) -> Floats | None:
     if marks and not (marks == [mark] if mark else _SURE_MARK.search(text)):
         return None
     if marks == [","]:
-        listed = [cell.replace(",", ".") for cell in listed]
+        pointed = text.replace(",", ".").split("\n")
+        if len(pointed) > len(listed):  # a cell of several lines
+            return None
+        listed = pointed
     try:
         filled = listed if all(listed) else [cell or "nan" for cell in listed]
         return np.fromiter(map(float, filled), np.float64, len(filled))

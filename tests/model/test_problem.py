@@ -1,4 +1,6 @@
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 
 from surehaul import InputError, Problem
@@ -91,3 +93,40 @@ def test_allowing_is_exact_in_decimals_and_keeps_the_unit():
 def test_replacing_keeps_rigid_sites_rigid():
     problem = Problem.from_matrices(**GOOD, max_supply=[9, 5]).replacing(supply=[4, 4])
     assert problem.max_supply.tolist() == [9, 4]
+
+
+def test_single_precision_preferences_meet_their_level():
+    problem = Problem.from_matrices(**GOOD, preference=np.full((2, 2), 0.7, np.float32))
+    assert problem.preference.tolist() == [0.7] * 4
+
+
+def test_labelled_inputs_are_matched_by_label_not_position():
+    problem = Problem.from_matrices(
+        supply=pd.Series({"B": 20, "A": 10}),
+        demand=pd.Series({"Y": 2, "X": 1}),
+        mean=pd.DataFrame([[1, 2], [3, 4]], index=["A", "B"], columns=["X", "Y"]),
+        sd=pd.DataFrame([[8, 7], [6, 5]], index=["B", "A"], columns=["Y", "X"]),
+        preference=pl.DataFrame({"Y": [0.2, 0.4], "X": [0.1, 0.3]}),
+    )
+    assert (problem.origins, problem.destinations) == (("A", "B"), ("X", "Y"))
+    assert (problem.supply.tolist(), problem.demand.tolist()) == ([10, 20], [1, 2])
+    assert problem.sd.tolist() == [5, 6, 7, 8]
+    assert problem.preference.tolist() == [0.1, 0.2, 0.3, 0.4]
+
+
+def test_labels_that_only_count_positions_are_ignored():
+    problem = Problem.from_matrices(pd.Series([5, 5]), [2, 3], pl.from_numpy(np.ones((2, 2))))
+    assert (problem.origins, problem.destinations) == (("O1", "O2"), ("D1", "D2"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "message"),
+    [
+        (["A", "C"], ["X", "Y"], "only one of mean and supply has the label B and C"),
+        (["X", "Y"], ["A", "B"], "mean has the origins as its columns"),
+    ],
+)
+def test_labels_that_disagree_are_refused(rows, columns, message):
+    mean = pd.DataFrame(np.ones((2, 2)), index=rows, columns=columns)
+    with pytest.raises(InputError, match=message):
+        Problem.from_matrices(pd.Series({"A": 5, "B": 5}), pd.Series({"X": 1, "Y": 1}), mean)

@@ -37,6 +37,13 @@ def test_infeasibility_from_capacities_minimums_and_lots():
     assert "need 96, but at most 48" in str(trucks)
 
 
+def test_asking_too_much_satisfaction_names_the_highest():
+    problem = Problem.from_matrices([8], [10], [[1]], min_demand=[5])
+    with pytest.raises(Infeasible, match=r"highest attainable satisfaction is 0\.6,") as caught:
+        surehaul.solve(problem, min_satisfaction=0.9)
+    assert "--allow-shortage" not in str(caught.value)
+
+
 def test_decimal_quantities_are_shipped_exactly():
     plan = surehaul.solve(
         Problem.from_matrices([0.1, 5], [0.1 + 0.2], [[1], [2]], [[0], [1]], None)

@@ -11,7 +11,7 @@ _MOST_EXCHANGES = 32  # and two more for each arc
 
 @step
 def settle(graph: Graph) -> None:
-    """Let each sink buy its need as cheaply as it can, and count slacks. A stop leaves it half done."""
+    """Let each sink buy its need as cheaply as it can, then count every node's slack."""
     state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
     for index in range(len(nodes)):
         nodes[index].slack = nodes[index].target

@@ -34,13 +34,15 @@ def as_floats(values: Any, name: str) -> Floats:
         raise InputError(_why_not_numbers(values, name)) from None
 
 
-def as_quantities(values: Any, name: str) -> Floats:
-    """Like `as_floats`, but a single-precision 0.1 stays 0.1, so that it fits a decimal unit."""
+def as_decimals(values: Any, name: str) -> Floats:
+    """Like `as_floats`, but a single-precision 0.1 stays 0.1, to fit a unit or meet a level."""
     floats = as_floats(values, name)
-    if getattr(values, "dtype", None) == np.float32:
-        decimal = floats.astype(np.float32).astype(str).astype(np.float64)
-        return np.where(floats == np.rint(floats), floats, decimal)
-    return floats
+    if np.asarray(values).dtype != np.float32:
+        return floats
+    distinct, positions = np.unique(floats, return_inverse=True)
+    decimal = distinct.astype(np.float32).astype(str).astype(np.float64)
+    chosen = np.where(distinct == np.rint(distinct), distinct, decimal)
+    return chosen[positions].reshape(floats.shape)
 
 
 def _why_not_numbers(values: Any, name: str) -> str:

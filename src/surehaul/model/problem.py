@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from surehaul.model import validation
 from surehaul.model.arguments import number, share
-from surehaul.model.arrays import Floats, Indexes, as_floats, as_quantities, frozen
+from surehaul.model.arrays import Floats, Indexes, as_decimals, as_floats, frozen
 from surehaul.model.errors import InputError
 from surehaul.model.faults import Faults, Locate
 from surehaul.model.lots import RouteLots, exact
@@ -86,11 +86,12 @@ class Problem:
             ("sd", sd, 0),
             ("preference", preference, 1),
         ):
-            column = np.full(routes, float(default)) if values is None else as_floats(values, name)
+            convert = as_decimals if name == "preference" else as_floats
+            column = np.full(routes, float(default)) if values is None else convert(values, name)
             # Adding zero copies, and turns -0.0 into 0.0.
             fields[name] = frozen(_check_shape(column, name, (routes,)) + 0.0)
         for name, values, count in (("supply", supply, m), ("demand", demand, n)):
-            fields[name] = frozen(_check_shape(as_quantities(values, name), name, (count,)) + 0.0)
+            fields[name] = frozen(_check_shape(as_decimals(values, name), name, (count,)) + 0.0)
         for name, optional, otherwise in (
             ("capacity", capacity, np.broadcast_to(np.inf, routes)),
             ("minimum", minimum, np.broadcast_to(0.0, routes)),
@@ -126,11 +127,22 @@ class Problem:
         destinations: Sequence[str] | None = None,
     ) -> "Problem":
         """One row for each origin, one column for each destination. A NaN or inf mean: no route."""
-        sites = {"supply": supply, "demand": demand}
-        sites_optional = {"max_supply": max_supply, "min_demand": min_demand}
-        routes = {"sd": sd, "preference": preference, "capacity": capacity, "minimum": minimum}
-        names = {"origins": origins, "destinations": destinations}
-        columns = columns_from_matrices({**sites, **sites_optional}, mean, routes, names)
+        columns = columns_from_matrices(
+            {
+                "supply": supply,
+                "demand": demand,
+                "max_supply": max_supply,
+                "min_demand": min_demand,
+            },
+            {
+                "mean": mean,
+                "sd": sd,
+                "preference": preference,
+                "capacity": capacity,
+                "minimum": minimum,
+            },
+            {"origins": origins, "destinations": destinations},
+        )
         return cls(**columns, unit=unit)
 
     @classmethod
@@ -203,7 +215,7 @@ def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.nd
 def _optional_limits(values: ArrayLike | None, name: str, otherwise: Floats) -> Floats:
     if values is None:
         return otherwise
-    given = _check_shape(as_quantities(values, name), name, otherwise.shape)
+    given = _check_shape(as_decimals(values, name), name, otherwise.shape)
     return frozen(np.where(np.isnan(given), otherwise, given + 0.0))
 
 

@@ -1,7 +1,9 @@
 """Says why a problem has no plan, and what would give it one."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,18 +16,26 @@ from surehaul.solver.shortage import highest_satisfaction
 from surehaul.solver.warm_flow import WarmFlow
 
 
-def least_shortage(flow: WarmFlow, min_preference: float) -> float | None:
-    """The least share of every demand to give up for a plan to exist, origins doing their most."""
-    problem = flow.problem.replacing(supply=flow.problem.max_supply).allowing(shortage=1)
-    top, _ = highest_satisfaction(WarmFlow(problem, flow.stop), min_preference, 0.0)
-    if top is None:
-        return None
+class Remedies(NamedTuple):
+    """What would leave a plan, where anything does."""
+
+    shortage: float | None = None  # the least share of every demand to give up
+    satisfaction: Fraction | None = None  # the highest attainable, if a higher one was asked
+
+
+def find_remedies(flow: WarmFlow, min_preference: float, level: Fraction) -> Remedies:
+    problem = flow.problem
+    attainable = None
+    if level and not problem.site_limits.rigid:
+        attainable, _ = highest_satisfaction(flow, min_preference, 0.0)
+    utmost = problem.replacing(supply=problem.max_supply).allowing(shortage=1)
+    top, _ = highest_satisfaction(WarmFlow(utmost, flow.stop), min_preference, 0.0)
     # Rounded up, so that allowing this very number is enough.
-    return math.ceil((1 - top) * 10**9) / 10**9
+    return Remedies(None if top is None else math.ceil((1 - top) * 10**9) / 10**9, attainable)
 
 
 def explain(
-    result: Frontier, level: Fraction, bottleneck: Bottleneck, shortage: float | None
+    result: Frontier, level: Fraction, bottleneck: Bottleneck, remedies: Remedies
 ) -> Infeasible:
     problem, min_preference = result.problem, bottleneck.min_preference
     where = f" on routes of preference {min_preference:g} or more" if min_preference else ""
@@ -64,16 +74,22 @@ def explain(
             cause += f"no open route can carry anything to {them}"
     if problem.unit != 1:
         cause += f" (in whole lots of {problem.unit:g})"
-    lines = [f"No plan exists{where}: {cause}."]
-    if shortage:
-        percent = f"{math.ceil(round(shortage * 10_000, 6)) / 100:g}%"
-        if shortage == 1:
-            lines.append("Only giving up whole demands (--allow-shortage 100%) would leave a plan.")
-        else:
-            lines.append(
-                f"Letting every demand fall {percent} short would do: --allow-shortage {percent}, "
-                "or a min_demand column."
-            )
-    if origins and shortage != 0:
-        lines.append("To stretch supply, use --allow-overtime or a max_supply column.")
-    return Infeasible("\n".join(lines), destinations, origins, need, reach, shortage, result)
+    text = "\n".join([f"No plan exists{where}: {cause}.", *_advice(remedies, bool(origins))])
+    return Infeasible(text, destinations, origins, need, reach, remedies.shortage, result)
+
+
+def _advice(remedies: Remedies, supply_binds: bool) -> Iterator[str]:
+    if remedies.satisfaction is not None:
+        highest = math.floor(remedies.satisfaction * 10_000) / 10_000
+        yield f"The highest attainable satisfaction is {highest:g}, which is the default."
+        return
+    if remedies.shortage == 1:
+        yield "Only giving up whole demands (--allow-shortage 100%) would leave a plan."
+    elif remedies.shortage:
+        percent = f"{math.ceil(round(remedies.shortage * 10_000, 6)) / 100:g}%"
+        yield (
+            f"Letting every demand fall {percent} short would do: --allow-shortage {percent}, "
+            "or a min_demand column."
+        )
+    if supply_binds:
+        yield "To stretch supply, use --allow-overtime or a max_supply column."

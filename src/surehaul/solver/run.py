@@ -18,7 +18,7 @@ from surehaul.model.risk import Risk
 from surehaul.solver import procedures, shortage
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.dominance import non_dominated
-from surehaul.solver.infeasibility import explain, least_shortage
+from surehaul.solver.infeasibility import Remedies, explain, find_remedies
 from surehaul.solver.level import Procedure, solve_level
 from surehaul.solver.likeliest import solve_within
 from surehaul.solver.search import search_exactly
@@ -61,7 +61,7 @@ def run(
     if stopped == "interrupt":
         raise Interrupted(result)
     if not result and not stopped:
-        raise explain(result, *job.bottlenecks[0], job.least_shortage)
+        raise explain(result, *job.bottlenecks[0], job.remedies)
     return result
 
 
@@ -87,7 +87,7 @@ class _Job:
         self.findings: list[Findings] = []
         # Satisfaction levels that have no plan at all.
         self.bottlenecks: list[tuple[Fraction, Bottleneck]] = []
-        self.least_shortage: float | None = None
+        self.remedies = Remedies()
         self._level_share = 0.0, 1.0  # the shares of the work before and in the current level
 
     def work(self) -> None:
@@ -103,7 +103,8 @@ class _Job:
             self.findings.clear()
             # Infeasibility is proven by now: a stop costs only the advice.
             with suppress(Stopped):
-                self.least_shortage = least_shortage(self.sweepers[0].flow, question.min_preference)
+                flow, level = self.sweepers[0].flow, self.bottlenecks[0][0]
+                self.remedies = find_remedies(flow, question.min_preference, level)
 
     def _find_top(self) -> Fraction | None:
         top, bottleneck = shortage.highest_satisfaction(

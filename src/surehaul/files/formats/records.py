@@ -8,7 +8,7 @@ import numpy as np
 
 from surehaul.files.formats import limits
 from surehaul.files.formats.cells import Block, Cells, Objects, cell_text, objects, quoted
-from surehaul.model.arrays import as_quantities
+from surehaul.model.arrays import as_decimals
 from surehaul.model.errors import InputError
 from surehaul.model.text import printable
 
@@ -99,7 +99,7 @@ def _frame_block(table: Any, label: str, name: str) -> Block:
     def column(index: int) -> Objects:
         series = eager.get_column(headings[index])
         if series.dtype.is_float():
-            return as_quantities(series.to_numpy(), str(headings[index]))
+            return as_decimals(series.to_numpy(), str(headings[index]))
         return as_cells(series.to_list())
 
     return _block(label, name, headings, column, "row")

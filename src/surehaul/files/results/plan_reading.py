@@ -18,7 +18,7 @@ from surehaul.files.tables.numerals import decimal_mark, is_number
 from surehaul.files.tables.table import Table, best_block, sheets_named
 from surehaul.files.tables.tableau import find_matrices
 from surehaul.files.tables.vocabulary import vocabularies
-from surehaul.model.arrays import as_quantities
+from surehaul.model.arrays import as_decimals
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan, Shipment
@@ -83,7 +83,7 @@ class PlanReader:
             )
         elif not isinstance(source, np.ndarray):
             return source
-        matrix = as_quantities(source, "the plan")
+        matrix = as_decimals(source, "the plan")
         origins, destinations = self.problem.origins, self.problem.destinations
         if matrix.shape != (len(origins), len(destinations)):
             raise InputError(

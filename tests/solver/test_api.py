@@ -44,6 +44,16 @@ def test_asking_too_much_satisfaction_names_the_highest():
     assert "--allow-shortage" not in str(caught.value)
 
 
+def test_satisfaction_that_costs_nothing_is_taken_between_sampled_levels():
+    # Stretching the first two origins costs the same, so they share it. The third is dear.
+    problem = Problem.from_matrices(
+        [0, 0, 10**9], [10**9], [[1], [1], [2]], max_supply=[2 * 10**9, 10**9, 10**9]
+    )
+    plans = surehaul.frontier(problem, satisfaction_levels=2)
+    assert [plan.budget for plan in plans] == [1e9, 2e9]
+    assert plans[0].satisfaction == pytest.approx(2 / 3, abs=1e-8)
+
+
 def test_decimal_quantities_are_shipped_exactly():
     plan = surehaul.solve(
         Problem.from_matrices([0.1, 5], [0.1 + 0.2], [[1], [2]], [[0], [1]], None)

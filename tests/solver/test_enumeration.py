@@ -46,23 +46,19 @@ def test_three_criteria_frontiers():
 
 
 def test_sampled_levels_are_true_points_and_include_the_highest():
-    for seed in range(300):
+    for seed in range(1000):
         data = tiny(seed, shortage=True)
         outcomes = every_outcome(data)
         if not outcomes:
             continue
         problem = Problem.from_matrices(**data)
         top = max(outcome.satisfaction for outcome in outcomes)
-        plans = surehaul.frontier(problem, satisfaction_levels=3)
+        plans = surehaul.frontier(problem, satisfaction_levels=2 + seed % 2, certificate=True)
         assert plans.claim.levels[-1] == top
+        assert surehaul.verify(problem, plans).ok
+        points = {point[:2]: point[2] for point in pareto_points(outcomes, 0.95)}
         for plan in plans:
-            rivals = [
-                outcome.budget(0.95)
-                for outcome in outcomes
-                if outcome.satisfaction >= plan.exact_satisfaction
-                and outcome.preference >= plan.preference
-            ]
-            assert plan.budget == pytest.approx(min(rivals), rel=1e-9)
+            assert plan.budget == pytest.approx(points[plan.exact_satisfaction, plan.preference])
             again = surehaul.solve(
                 problem, 0.95, plan.preference, min_satisfaction=plan.satisfaction
             )

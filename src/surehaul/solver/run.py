@@ -118,6 +118,8 @@ class _Job:
     def _search_up_to(self, top: Fraction) -> None:
         count = self.question.satisfaction_levels if self.question.kind == "frontier" else 1
         if count != "all":
+            for sweeper in self.sweepers:
+                sweeper.solve = shortage.FreeSatisfaction(self.problem, sweeper.solve, top)
             for done, sampled in enumerate(shortage.sampled_levels(top, count)):
                 self._level_share = done / count, 1 / count
                 self._search(sampled)

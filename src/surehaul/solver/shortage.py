@@ -1,13 +1,18 @@
 """Which satisfaction levels exist, and the highest that any plan attains."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from surehaul.model.lots import exact
+from surehaul.model.plan import Plan, net_lots
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
-from surehaul.solver.warm_flow import Blocked, WarmFlow
+from surehaul.solver.level import Found
+from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
+
+_SAME_BUDGET = 1e-12
 
 
 def highest_satisfaction(
@@ -38,6 +43,50 @@ def sampled_levels(top: Fraction, count: int) -> list[Fraction]:
     if count == 1 or top == 0:
         return [top]
     return [top * Fraction(step, count - 1) for step in reversed(range(count))]
+
+
+class FreeSatisfaction:
+    """Swaps a plan for one that is as cheap and as preferred, but more satisfying, if any is.
+
+    Between sampled levels, no other search would find it.
+    """
+
+    def __init__(self, problem: Problem, solve: Callable[[WarmFlow], Found], top: Fraction) -> None:
+        self._solve, self._top = solve, top
+        m = len(problem.origins)
+        self._pays = np.arange(m + len(problem.destinations)) >= m
+        self._pays[m + problem.route_destination[problem.mean == 0]] = False
+
+    def __call__(self, flow: WarmFlow) -> Found:
+        first = best = self._solve(flow)
+        limits = flow.problem.site_limits
+        level = limits.next_level(first.plan.exact_satisfaction)
+        barred = Fraction(2)  # the lowest level known to cost more
+        while level is not None and level <= self._top and level < barred and not best.stopped:
+            # Satisfaction can be free over millions of levels: after one success, halve the range.
+            if best is not first and (limits.next_level(level) or barred) < barred:
+                level = (level + min(barred, self._top)) / 2
+            try:
+                plan = self._as_cheap(flow, first.plan, level)
+            except Stopped:
+                return best._replace(stopped=True)
+            best, barred = (best._replace(plan=plan), barred) if plan else (best, level)
+            level = limits.next_level(best.plan.exact_satisfaction)
+        return best
+
+    def _as_cheap(self, flow: WarmFlow, plan: Plan, level: Fraction) -> Plan | None:
+        allowances = flow.problem.site_limits.allowances(level)
+        # One more lot to a destination with no free route is sure to cost more.
+        if (net_lots(flow.problem, plan.routes, plan.lots) > allowances)[self._pays].any():
+            return None
+        flow.set_level(allowances, plan.preference)
+        try:
+            rival = self._solve(flow)
+        except Blocked:
+            return None
+        if rival.stopped:
+            raise Stopped
+        return rival.plan if rival.plan.budget <= plan.budget * (1 + _SAME_BUDGET) else None
 
 
 def level_meant(problem: Problem, satisfaction: float) -> Fraction:

@@ -38,7 +38,7 @@ class Sweeper:
         span: tuple[float, float],
         keep_proofs: bool,
     ) -> None:
-        self.flow, self._solve, self._keep_proofs = flow, solve, keep_proofs
+        self.flow, self.solve, self._keep_proofs = flow, solve, keep_proofs
         self.start, self.end = span
         self.reached = self.start
         self._saved: tuple[Any, Floats] | None = None
@@ -69,7 +69,7 @@ class Sweeper:
         flow = self.flow
         flow.set_level(flow.problem.site_limits.allowances(findings.level), min_preference)
         try:
-            found = self._solve(flow)
+            found = self.solve(flow)
         except Blocked as blocked:
             findings.bottlenecks.append(blocked.bottleneck)
             return None

@@ -107,3 +107,41 @@ def test_junk_in_any_field_is_rejected_cleanly(name):
             verdict = surehaul.verify(problem, holder[""])
             # These may leave a true result, such as one with no certificate or a weaker floor.
             assert not verdict or junk in (None, -1, 1e299, []), (path, junk)
+
+
+def essentials(document):
+    keys = ("status", "gap", "preference", "satisfaction", "budget", "mean", "sd", "shipments")
+    plans = [{key: plan[key] for key in keys} for plan in document["plans"]]
+    return {key: document[key] for key in ("format", "confidence", "complete")} | {"plans": plans}
+
+
+@pytest.mark.parametrize("problem", [depots(), short_depots(), depots(unit=0.5)])
+@pytest.mark.parametrize("solver", ["solve", "frontier"])
+def test_the_essential_keys_are_enough(problem, solver):
+    document = essentials(certified(problem, solver))
+    first = document["plans"][0]
+    first["shipments"].append(first["shipments"][0] | {"quantity": 0})
+    verdict = surehaul.verify(problem, document)
+    assert len(verdict.proven) == 1
+    assert "Optimality was not checked" in verdict.unproven[0]
+    assert "plans may be missing" in str(surehaul.verify(problem, document | {"complete": False}))
+
+    assert "its budget is" in rejection(problem, document | {"confidence": 0.99})
+    for change, reason in (
+        ({"budget": round(first["budget"], 3)}, f"is {first['budget']:.10g}"[:-1]),
+        ({"sd": first["sd"] * (1 - 1e-9)}, "full precision"),
+        ({"satisfaction": 0.987}, f"which give {first['satisfaction']!r}"),
+        ({"shipments": []}, "but needs at least"),
+    ):
+        assert reason in rejection(problem, document | {"plans": [first | change]})
+
+
+def test_a_missing_key_hides_no_missing_plan():
+    document = certified(depots())
+    bare = essentials(document) | {"certificate": document["certificate"]}
+    assert surehaul.verify(depots(), bare) == surehaul.verify(depots(), document)
+    for source in (document, bare):
+        short = source | {"plans": source["plans"][1:]}
+        assert "missing" in rejection(depots(), short)
+        for key in short.keys() - {"certificate"}:
+            assert not surehaul.verify(depots(), {k: v for k, v in short.items() if k != key})

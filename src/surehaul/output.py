@@ -1,6 +1,8 @@
 """Writes a result or a problem in the format that the file's extension names."""
 
 import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from surehaul.files.writing.atomic import check_writable, utf8, write_bytes
@@ -9,7 +11,7 @@ from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 
-RESULT_FORMATS = ("json", "csv", "xlsx", "html")
+RESULT_FORMATS = ("json", "csv", "xlsx", "html")  # in the order of writing: the whole result first
 
 
 def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> None:
@@ -21,18 +23,29 @@ def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> N
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
         raise InputError(f"the place to write to must be a path, not {path!r:.60}")
     path = Path(path)
-    try:
-        if isinstance(subject, Problem):
-            from surehaul.files.writing.problem_writers import write_problem
+    if isinstance(subject, Problem):
+        from surehaul.files.writing.problem_writers import write_problem
 
+        with _naming(path):
             write_problem(subject, path)
-        elif isinstance(subject, Frontier | Plan):
-            extension = result_format(path)
-            check_writable(path)
-            write_bytes(path, render(Frontier.of(subject), extension))
-        else:
-            kind = type(subject).__name__
-            raise InputError(f"only a Frontier, a Plan or a Problem can be written, not a {kind}")
+    elif isinstance(subject, Frontier | Plan):
+        write_result(Frontier.of(subject), path, {})
+    else:
+        kind = type(subject).__name__
+        raise InputError(f"only a Frontier, a Plan or a Problem can be written, not a {kind}")
+
+
+def write_result(result: Frontier, path: Path, options: Mapping[str, float]) -> None:
+    extension = result_format(path)
+    check_writable(path)
+    with _naming(path):
+        write_bytes(path, render(result, extension, options))
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:  # a workbook's scratch files
         raise InputError(f"cannot write {path}: {error.strerror or error}") from error
 
@@ -44,12 +57,12 @@ def result_format(path: Path) -> str:
     return extension
 
 
-def render(result: Frontier, extension: str) -> bytes:
+def render(result: Frontier, extension: str, options: Mapping[str, float]) -> bytes:
     """The bytes of a result file. Each format loads its libraries only when it is asked for."""
     if extension == "json":
         from surehaul.files.results.document import result_json
 
-        return utf8(result_json(result))
+        return utf8(result_json(result, options))
     if extension == "csv":
         from surehaul.files.results.flat_csv import result_csv
 

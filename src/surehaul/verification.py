@@ -3,10 +3,12 @@
 import math
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from surehaul.files.results.document import Document, read_document, result_document, strain_records
 from surehaul.files.results.loading import load_result
+from surehaul.files.results.options import Options, applied_words, read_changed, recorded_options
 from surehaul.model.arguments import share
 from surehaul.model.errors import MOST_FAULTS_SHOWN, InputError
 from surehaul.model.frontier import Frontier
@@ -27,22 +29,41 @@ def verify(
     rejected. The verdict is true when the result is accepted; it lists what was `proven`, what is
     `unproven` (optimality, if there is no certificate), or the `reasons` for rejection.
 
+    A path is read with the options that the result records, such as `--allow-shortage`, and the
+    verdict says so. A `Problem` is taken as it is.
+
     Raises `InputError` if a file cannot be read at all.
     """
     if confidence is not None:
         confidence = share(confidence, "confidence")
-    if isinstance(problem, str | os.PathLike):
-        from surehaul.files.problems.reading import read
-
-        problem = read(problem)
-    if not isinstance(problem, Problem):
+    if not isinstance(problem, Problem | str | os.PathLike):
         raise InputError(f"verify takes a Problem or a path first, not a {type(problem).__name__}")
     document: Any = result
     if isinstance(result, Frontier | Plan):
         document = result_document(Frontier.of(result))
     elif isinstance(result, str | os.PathLike):
         document = read_document(result)
+    applied: Options = {}
+    if not isinstance(problem, Problem):
+        applied = recorded_options(document)
+        problem = read_changed(problem, applied)
+    return verify_document(problem, document, confidence, applied)
 
+
+def verify_document(
+    problem: Problem, document: Any, confidence: float | None, applied: Options
+) -> Verdict:
+    """`applied` are the options that `problem` was read with on the result's word alone."""
+    verdict = _verdict(problem, document, confidence)
+    if not applied:
+        return verdict
+    if not verdict:
+        return Verdict((*verdict.reasons, applied_words(applied)))
+    scope = f"{applied_words(applied)} This verdict is about that changed problem."
+    return replace(verdict, proven=(scope, *verdict.proven))
+
+
+def _verdict(problem: Problem, document: Any, confidence: float | None) -> Verdict:
     try:
         loaded = load_result(document, problem)
     except InputError as error:
@@ -61,8 +82,13 @@ def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
     for number, (record, plan) in enumerate(zip(document["plans"], result, strict=True), 1):
         if record.get("status") != plan.status:
             yield f"plan {number}: with a gap of {plan.gap:.3g}, its status must be {plan.status!r}"
-        for key, due in {"satisfaction": plan.satisfaction, **strain_records(plan)}.items():
-            if not _agrees(record.get(key), due):
+        if not _agrees(record.get("satisfaction"), plan.satisfaction):
+            yield (
+                f"plan {number}: its 'satisfaction' does not match its shipments, "
+                f"which give {plan.satisfaction!r}"
+            )
+        for key, due in strain_records(plan).items():
+            if key in record and not _agrees(record[key], due):
                 yield f"plan {number}: its {key!r} does not match its shipments"
 
 

@@ -116,3 +116,70 @@ def test_evaluate(history, tmp_path):
     assert "The plan has 3 violations" in short.stdout
     assert "optimal" not in short.stdout
     assert "keeps every limit" in invoke(*arguments, "--allow-shortage", "60%").stdout
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "frontier net --out absent/../net/routes.csv",
+        "solve net.json --out absent/../net.json",
+        "export net.json --out absent/../link.lp",
+        "batch net.json --out absent/..",
+        "estimate history.csv --out absent/../history.csv",
+        "estimate history.csv --left-out absent/../history.csv",
+        "backtest history.csv --out absent/../history.csv",
+        "estimate history.csv --date date --problem net",
+        "estimate history.csv --date date --problem absent/../net",
+        "estimate history.csv --date date --problem net.xlsx",
+        "estimate history.csv --date date --problem net.json",
+        "estimate history.csv --out net.xlsx",
+        "estimate history.csv --out net.json",
+        "estimate history.csv --out tableau.csv",
+        "estimate history.csv --out net/supply.csv",
+        "estimate history.csv --left-out net/demand.csv",
+        "backtest history.csv --out net.xlsx",
+        "backtest history.csv --out net/routes.csv",
+    ],
+)
+def test_no_input_or_network_is_destroyed(history, tmp_path, line):
+    for name in ("net", "net.xlsx", "net.json"):
+        invoke("example", name)
+    (tmp_path / "link.lp").hardlink_to("net.json")
+    (tmp_path / "tableau.csv").write_text(",X,Y,Supply\nA,4,6,30\nB,5,3,30\nDemand,20,25,\n")
+    before = contents(tmp_path)
+    done = invoke(*line.split())
+    assert done.exit_code == 2
+    assert "overwrite the input" in done.stderr or "left as it is" in done.stderr
+    assert contents(tmp_path) == before
+
+
+def test_routes_can_be_refreshed(history, tmp_path):
+    for _ in range(2):
+        assert invoke("estimate", history, "--date", "date", "--problem", "net").exit_code == 0
+    outputs = ["--out=net/routes.csv", "--out=routes.xlsx", "--out=routes.json"]
+    for window in (6, 3):
+        before = contents(tmp_path)
+        assert (
+            invoke("estimate", history, "--date=date", "--window", window, *outputs).exit_code == 0
+        )
+        changed = {path.name for path, now in contents(tmp_path).items() if before.get(path) != now}
+        assert changed == {"routes.csv", "routes.xlsx", "routes.json"}
+
+
+def test_one_column_given_twice_is_told_so(history):
+    done = invoke("estimate", history, "--quantity", "quantity", "--total-cost", "Quantity")
+    assert "--quantity and --total-cost name the same column" in done.stderr
+
+
+@pytest.mark.parametrize("plan", [",X,Y\nA,20,0\nB,0,25\n", "from,to,quantity\nA,X,20\nB,Y,25\n"])
+def test_the_plan_may_share_a_sheet_with_the_costs(tmp_path, plan):
+    sheet = tmp_path / "sheet.csv"
+    costs = ",X,Y,Supply\nA,4,6,30\nB,5,3,30\nDemand,20,25,\n"
+    sheet.write_text(f"{costs}\nShipments\n{plan}")
+    (tmp_path / "costs.csv").write_text(costs)
+    document = json.loads(invoke("evaluate", tmp_path / "costs.csv", sheet, "--json").stdout)
+    assert (document["mean"], document["violations"]) == (20 * 4 + 25 * 3, [])

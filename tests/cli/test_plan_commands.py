@@ -134,3 +134,16 @@ def test_ctrl_c_leaves_a_partial_result_that_verifies(folder, long_run):
     assert first["status"] == "optimal"
     assert first["budget"] == pytest.approx(surehaul.solve(problem).budget, rel=2e-9)
     assert surehaul.verify(problem, folder / "part.json")
+
+
+def test_a_budget_is_read_as_it_is_printed():
+    for command in ("solve", "explain"):
+        assert "within 1,100.00" in invoke(command, "ladder.json", "--budget", "1,100.00").stdout
+
+
+@pytest.mark.parametrize("command", [["solve"], ["export"], ["batch", "--out=results"]])
+def test_a_rating_given_as_the_least_preference_gets_its_share(command):
+    done = invoke(*command, "ladder.json", "--min-preference=3.3", "--preference-scale=5")
+    assert done.exit_code == 2
+    assert "3.3 out of 5, write 0.66\n" in done.stderr
+    assert "write 80%" in invoke(*command, "ladder.json", "--min-preference=80").stderr

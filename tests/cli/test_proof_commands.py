@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 import surehaul
 from surehaul.cli.app import build_app
 from tests.files.writing.test_lp import scip_budget
+from tests.networks import LADDER, saved
 from tests.proof.cases import depots
 
 
@@ -54,11 +55,49 @@ def test_what_cannot_be_read_exits_with_2():
     assert "INPUT, then RESULT.json" in run("verify result.json", 2).stderr
 
 
-def test_options_that_change_the_problem_must_be_repeated():
-    options = "--allow-shortage 40% --allow-overtime 10% --unit 0.5"
-    run(f"frontier scarce.json --certificate --out result.json {options}")
-    assert "pass the same options" in run("verify scarce.json result.json", 1).stdout
-    assert "were sampled" in run(f"verify scarce.json result.json {options}").stdout
+@pytest.mark.parametrize(
+    "command", ["frontier scarce.json --out scarce/scarce.json", "batch scarce.json --out scarce"]
+)
+def test_options_that_change_the_problem_are_recorded_applied_and_told(command):
+    options, result = "--allow-shortage 40% --allow-overtime 10% --unit 0.5", "scarce/scarce.json"
+    Path("scarce").mkdir()
+    run(f"{command} --certificate {options}")
+    said = run(f"verify scarce.json {result}").stdout
+    assert f"Proven:\n  The input is taken with {options}, which" in said
+    assert "were sampled" in said
+    assert str(surehaul.verify("scarce.json", result)) == said.rstrip()
+    assert "is taken with" not in run(f"verify scarce.json {result} {options}").output
+    assert "another input" in run(f"verify scarce.json {result} --allow-shortage 0", 1).stdout
+    assert options in surehaul.verify(surehaul.read("scarce.json"), result).reasons[0]
+
+    judged = run(f"evaluate scarce.json {result}")
+    assert "keeps every limit" in judged.stdout
+    assert options in judged.stderr
+    evaluation = surehaul.evaluate("scarce.json", result)
+    assert evaluation.feasible
+    assert options in evaluation.notes[0]
+
+
+def test_options_of_reading_are_recorded_only_for_what_was_read():
+    saved(Path("rated.json"), LADDER, sd=None, preference=[[1], [3], [5]])
+    options = {"cv": 0.2, "preference_scale": 5}
+    surehaul.batch({"a": "rated.json", "b": depots()}, "out", workers=1, **options)
+    assert json.loads(Path("out/a.json").read_text())["options"] == options
+    assert "--cv 20% --preference-scale 5" in run("verify rated.json out/a.json").stdout
+    assert "options" not in json.loads(Path("out/b.json").read_text())
+
+
+def test_altered_options_are_rejected():
+    document = json.loads(run("solve scarce.json --json --allow-shortage 40%").stdout)
+    assert surehaul.verify("scarce.json", document)
+    for options in ({"allow_shortage": 0.9}, {"allow_shortage": "40%"}, {}, None, [1]):
+        assert not surehaul.verify("scarce.json", document | {"options": options})
+
+
+def test_evaluate_hints_at_options_that_are_not_recorded():
+    run("solve scarce.json --allow-shortage 40% --out plan.csv")
+    assert "was made with --allow-shortage," in run("evaluate scarce.json plan.csv").stderr
+    assert "was made with" not in run("evaluate scarce.json plan.csv --allow-shortage 1%").stderr
 
 
 def test_infeasibility_is_certified():

@@ -1,7 +1,13 @@
 import pytest
 import typer
 
-from surehaul.cli.values import level_count, parse_confidence, parse_levels, parse_share
+from surehaul.cli.values import (
+    level_count,
+    parse_confidence,
+    parse_levels,
+    parse_number,
+    parse_share,
+)
 
 
 @pytest.mark.parametrize(
@@ -31,3 +37,11 @@ def test_levels_are_a_count_or_all():
     for typed in ("0", "-1", "2.5", "some", "²"):
         with pytest.raises(typer.BadParameter):
             parse_levels(typed)
+
+
+def test_commas_are_taken_only_between_thousands():
+    typed = ("1,000", "323,515.79", "1,000,000", "1e3", " 2.5 ")
+    assert list(map(parse_number, typed)) == [1000, 323515.79, 1e6, 1000, 2.5]
+    for doubtful in ("1,5", "0,500", "1.000,50", "1,0000", "1000,000", "$5", "5k", ""):
+        with pytest.raises(typer.BadParameter, match="point for decimals"):
+            parse_number(doubtful)

@@ -46,7 +46,7 @@ def test_a_plan_dropped_from_the_start_middle_or_end():
 def test_a_stopped_run_may_lack_plans_and_is_not_called_complete():
     document = without_plan(certified(depots()), 1) | {"complete": False, "stopped": "interrupt"}
     verdict = surehaul.verify(depots(), document)
-    assert verdict.unproven == ("The run was stopped (interrupt), so plans may be missing.",)
+    assert verdict.unproven == ("The run was stopped, so plans may be missing.",)
     assert "No plan is missing" not in str(verdict)
 
 

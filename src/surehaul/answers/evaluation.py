@@ -11,9 +11,9 @@ import numpy as np
 from surehaul.answers.resolving import solve_aside
 from surehaul.answers.simulation import Scenario, simulate
 from surehaul.answers.violations import Placement, Violation, place
-from surehaul.files.problems.reading import read
 from surehaul.files.results.columns import risk_settings
 from surehaul.files.results.document import result_document
+from surehaul.files.results.options import applied_words, plan_options, read_changed
 from surehaul.files.results.plan_reading import PlanReader
 from surehaul.model.errors import Infeasible
 from surehaul.model.frontier import Frontier
@@ -109,10 +109,14 @@ def evaluate(
     The plan is a file or data frame with origin, destination and quantity, a matrix, a `Plan`, a
     `Frontier` or a result file. `pick` chooses among several plans, counting from 1. Risk settings
     default to those that the plan records, or else to those of `solve`. `columns` to `decimal`
-    are as in `read`, and apply to the plan.
+    are as in `read`, and apply to the plan. A path is read with the options that a JSON result
+    records, such as `--allow-shortage`.
     """
+    notes: tuple[str, ...] = ()
     if not isinstance(problem, Problem):
-        problem = read(problem)
+        applied = plan_options(plan)
+        problem = read_changed(problem, applied)
+        notes = (applied_words(applied),) if applied else ()
     given = PlanReader(problem, pick, columns, sheet, encoding, decimal).read(plan)
     usual = given.risk or Risk.at_confidence()
     settings = Risk.at_confidence(
@@ -154,7 +158,7 @@ def evaluate(
         simulation=simulation,
         draws=int(draws),
         seed=int(seed),
-        notes=(*given.notes, *placed.notes),
+        notes=(*notes, *given.notes, *placed.notes),
     )
 
 

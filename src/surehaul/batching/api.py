@@ -12,6 +12,7 @@ from surehaul.batching.jobs import Order, Outcome, question_for
 from surehaul.batching.names import Input, named
 from surehaul.batching.runner import BatchRun
 from surehaul.files.problems.reading import read
+from surehaul.files.results.options import problem_options
 from surehaul.model.risk import Risk
 from surehaul.solver.settings import Settings
 
@@ -49,6 +50,7 @@ def batch(
         question_for(min_preference, satisfaction_levels),
         Settings(time_limit=time_limit, certificate=certificate),
         () if out is None else extensions,
+        problem_options(reading),
     )
     sources = named(inputs)
     outcomes = {}

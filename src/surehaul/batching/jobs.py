@@ -36,6 +36,7 @@ class Order:
     question: Question
     settings: Settings
     formats: tuple[str, ...]
+    options: dict[str, float] = field(default_factory=dict)  # of reading, for the JSON to record
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def solve_job(name: str, problem: Problem, order: Order) -> Delivery:
             if outcome.status == "infeasible" and extension != "json":
                 continue
             try:
-                contents[extension] = render(result, extension)
+                contents[extension] = render(result, extension, order.options)
             except InputError as error:
                 outcome = replace(outcome, status="failed", message=str(error))
     return Delivery(outcome, contents)

@@ -72,7 +72,8 @@ class BatchRun:
             except Exception as error:  # whatever is wrong with one input, the rest go on
                 finish(_failure(name, error))
             else:
-                yield name, partial(solve_job, name, problem, self._order)
+                order = self._order if name in self._paths else replace(self._order, options={})
+                yield name, partial(solve_job, name, problem, order)
 
     def _written(self, delivery: Delivery) -> Outcome:
         outcome = delivery.outcome

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from surehaul.cli.exits import Exit
-from surehaul.cli.options import Levels, RiskOptions, Source, option
+from surehaul.cli.options import Levels, RiskOptions, Source, number_option, option
 from surehaul.cli.terminal import say_data
 from surehaul.cli.values import level_count
 from surehaul.model.errors import NoPlanYet
@@ -23,7 +23,7 @@ def explain(
         int | None, option("NUMBER", "List what changes in this plan. Default: the next step up.")
     ] = None,
     budget: Annotated[
-        float | None, option("MONEY", "Give the chance of costing no more than this.")
+        float | None, number_option("MONEY", "Give the chance of costing no more than this.")
     ] = None,
     exact: Annotated[
         bool, typer.Option("--exact", help="Solve again for each site's worth, however many.")
@@ -32,7 +32,7 @@ def explain(
     risk: RiskOptions,
     satisfaction_levels: Levels = "5",
     time_limit: Annotated[
-        float | None, option("SECONDS", "Stop the search for plans after this long.")
+        float | None, number_option("SECONDS", "Stop the search for plans after this long.")
     ] = None,
 ) -> None:
     """Explain one plan: what holds it back, where its risk lies, and what would change it."""

@@ -15,7 +15,7 @@ from surehaul.cli.options import (
     RiskOptions,
     RunOptions,
     option,
-    share_option,
+    preference_option,
 )
 from surehaul.cli.progress import ProgressMeter, note_compiling
 from surehaul.cli.terminal import Column, note, say, say_columns
@@ -58,7 +58,7 @@ def batch(
         str | None, option("ADDRESS", "Solve on the Dask cluster with this scheduler.")
     ] = None,
     min_preference: Annotated[
-        float | None, share_option("Find just the cheapest plan at this preference or more.")
+        float | None, preference_option("Find just the cheapest plan at this preference or more.")
     ] = None,
     satisfaction_levels: Levels = "5",
     risk: RiskOptions,
@@ -75,11 +75,13 @@ def batch(
     from surehaul.files.results.words import risk_words
     from surehaul.solver.settings import Settings
 
+    reading.check_preference(min_preference)
     order = Order(
         risk.settings(),
         question_for(min_preference, level_count(satisfaction_levels)),
         Settings(time_limit=limits.time_limit, certificate=limits.certificate),
         tuple(dict.fromkeys(name.lower().lstrip(".") for name in formats or ["json"])),
+        reading.problem_options(),
     )
     arguments = reading.read_arguments()
     noted: dict[str, list[Path]] = {}

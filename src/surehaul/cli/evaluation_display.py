@@ -14,6 +14,19 @@ from surehaul.model.text import (
     quantity_text,
 )
 
+_EXCUSES = {
+    "under demand": "--allow-shortage",
+    "over supply": "--allow-overtime",
+    "part lot": "--unit",
+}
+
+
+def flags_hint(result: Evaluation, given: str) -> str:
+    """The options, not among the flags `given`, that could explain the plan's violations."""
+    kinds = {violation.kind for violation in result.violations}
+    flags = [flag for kind, flag in _EXCUSES.items() if kind in kinds and flag not in given]
+    return f"If the plan was made with {' or '.join(flags)}, give the same here." if flags else ""
+
 
 def show_evaluation(result: Evaluation, everything: bool) -> None:
     _show_violations(result, everything)

@@ -10,7 +10,7 @@ from surehaul.cli.options import Source, TableOptions, option, share_option
 from surehaul.cli.progress import ProgressMeter, note_compiling
 from surehaul.cli.terminal import note, say_data
 from surehaul.cli.values import parse_confidence
-from surehaul.files.writing.atomic import check_outputs, make_folder, write_files
+from surehaul.files.writing.atomic import check_new, check_outputs, make_folder, write_files
 from surehaul.model.errors import InputError
 
 HistoryFile = Annotated[
@@ -86,6 +86,7 @@ def estimate(
     check_outputs(named, [history])
     if left_out:
         writing.checked_format(left_out, (".csv",))
+    writing.check_no_network(filter(None, (*routes_files, left_out)), "routes")
     result = estimation.estimate(history, **asdict(options), **asdict(preference))
     document = result.to_dict()
     files = [(path, writing.file_contents(path, document, "routes")) for path in routes_files]
@@ -93,6 +94,7 @@ def estimate(
         files.append((left_out, writing.left_out_csv(result.left_out)))
     if problem:
         tables = writing.problem_contents(problem, result.problem(headroom), document)
+        check_new(tables, "Choose another name, or refresh just the rates with --out routes.csv")
         files += tables.items()
         if problem not in tables:
             make_folder(problem)
@@ -142,6 +144,7 @@ def backtest(
     for path in out or ():
         writing.checked_format(path)
     check_outputs(out or (), [history, supply, demand])
+    writing.check_no_network(out or (), "trials")
     with ProgressMeter() as meter:
         result = backtesting.backtest(
             history,
@@ -195,11 +198,13 @@ def evaluate(
 ) -> None:
     """Check any plan: its violations, its budget, and what the best plan saves."""
     from surehaul.answers import evaluation
-    from surehaul.cli.evaluation_display import show_evaluation
+    from surehaul.cli.evaluation_display import flags_hint, show_evaluation
+    from surehaul.files.results.options import flags, plan_options
     from surehaul.history.writing import json_text
 
     if source.input is None and not source.routes:
         raise InputError("evaluate takes two arguments: INPUT, then PLAN")
+    source, _ = source.adopting(plan_options(plan))
     problem = source.read()
     try:
         result = evaluation.evaluate(
@@ -227,6 +232,8 @@ def evaluate(
         say_data(json_text(result.to_dict()))
     else:
         show_evaluation(result, everything)
+    if hint := flags_hint(result, flags(source.problem_options())):
+        note(hint, "yellow")
 
 
 def _write(files: list[tuple[Path, bytes]], inputs: list[Path | None]) -> None:

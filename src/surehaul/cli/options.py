@@ -11,8 +11,8 @@ An option that a command declares itself wins over a group's of the same name.
 """
 
 import inspect
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, is_dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, is_dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -21,7 +21,13 @@ from typer import Argument, Option
 
 from surehaul.cli.exits import reporting_errors
 from surehaul.cli.terminal import note
-from surehaul.cli.values import parse_confidence, parse_levels, parse_share
+from surehaul.cli.values import (
+    parse_confidence,
+    parse_levels,
+    parse_number,
+    parse_preference,
+    parse_share,
+)
 from surehaul.files.writing.atomic import check_outputs
 from surehaul.model.errors import InputError
 
@@ -40,6 +46,16 @@ def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
 def share_option(text: str, *names: str) -> Any:
     """An option that takes 0.3 or 30%."""
     return option("SHARE", text, *names, parser=parse_share)
+
+
+def preference_option(text: str) -> Any:
+    """A share, which the command passes to `ReadingOptions.check_preference`."""
+    return option("SHARE", text, parser=parse_preference)
+
+
+def number_option(metavar: str, text: str) -> Any:
+    """An option that takes 1000 or 1,000."""
+    return option(metavar, text, parser=parse_number)
 
 
 Levels = Annotated[
@@ -69,7 +85,7 @@ class ReadingOptions(TableOptions):
     preference_scale: Annotated[
         float | None, option("TOP", "Preferences are ratings out of TOP, such as 5.")
     ] = None
-    unit: Annotated[float | None, option("SIZE", "Ship whole lots of this size.")] = None
+    unit: Annotated[float | None, number_option("SIZE", "Ship whole lots of this size.")] = None
     allow_shortage: Annotated[
         float | None, share_option("Let every demand fall short by up to this, such as 30%.")
     ] = None
@@ -81,6 +97,25 @@ class ReadingOptions(TableOptions):
         """The keywords of `surehaul.read`."""
         names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit")
         return {"columns": self._columns(), **{name: getattr(self, name) for name in names}}
+
+    def problem_options(self) -> dict[str, float]:
+        """Those given that a result records."""
+        from surehaul.files.results.options import problem_options
+
+        return problem_options(vars(self))
+
+    def check_preference(self, least: float | None) -> None:
+        """Over 1, it may be meant as a rating or as a percentage."""
+        if least is None or least <= 1:
+            return
+        from surehaul.model.lots import exact
+
+        top, typed = self.preference_scale, f"{least:.15g}"
+        advice = f"for a percentage, write {typed}%, and divide a rating by the top mark"
+        if top is not None and least <= top < float("inf"):
+            share = float(exact(least) / exact(top))
+            advice = f"for a rating of {typed} out of {top:g}, write {share!r}"
+        raise InputError(f"--min-preference is between 0 and 1, not {typed}: {advice}")
 
     def with_allowances(self, problem: "Problem") -> "Problem":
         if self.allow_shortage is None and self.allow_overtime is None:
@@ -133,6 +168,15 @@ class Source(ReadingOptions):
                 files += [file for file in self.path.iterdir() if file.stem.lower() in _TABLES]
             check_outputs(outputs, files)
 
+    def adopting(self, recorded: Mapping[str, Any]) -> tuple["Source", dict[str, float]]:
+        """This source with each recorded option that was not given, and those options."""
+        from surehaul.files.results.options import applied_words
+
+        adopted = {name: value for name, value in recorded.items() if getattr(self, name) is None}
+        if adopted:
+            note(applied_words(adopted), "yellow")
+        return replace(self, **adopted), adopted
+
     def read(self) -> "Problem":
         """The problem, with what was understood of it told on standard error."""
         problem = self.with_allowances(self._reading[0])
@@ -179,7 +223,7 @@ class RunOptions:
         bool, Option("--certificate", help="Add to the JSON a proof that `verify` can check.")
     ] = False
     time_limit: Annotated[
-        float | None, option("SECONDS", "Stop solving then, and keep what was found.")
+        float | None, number_option("SECONDS", "Stop solving then, and keep what was found.")
     ] = None
 
 

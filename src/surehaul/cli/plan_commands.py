@@ -1,17 +1,24 @@
 """The commands `frontier` and `solve`."""
 
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from surehaul.cli.exits import Exit
-from surehaul.cli.options import Levels, RiskOptions, RunOptions, Source, option, share_option
-from surehaul.cli.terminal import is_terminal, note, say_data
+from surehaul.cli.options import (
+    Levels,
+    RiskOptions,
+    RunOptions,
+    Source,
+    number_option,
+    option,
+    preference_option,
+    share_option,
+)
+from surehaul.cli.terminal import note, say_data
 from surehaul.cli.values import level_count
-from surehaul.model.errors import Infeasible, InputError, Interrupted
+from surehaul.model.errors import Infeasible, Interrupted
 
 if TYPE_CHECKING:
     from surehaul.model.frontier import Frontier
@@ -47,14 +54,15 @@ def solve(
     source: Source,
     *,
     min_preference: Annotated[
-        float, share_option("Use only routes of this preference or more.")
+        float, preference_option("Use only routes of this preference or more.")
     ] = 0.0,
     min_satisfaction: Annotated[
         float | None,
         share_option("In a shortage, the least for any site. By default, the highest attainable."),
     ] = None,
     budget: Annotated[
-        float | None, option("MONEY", "Instead, find the plan likeliest to cost no more than this.")
+        float | None,
+        number_option("MONEY", "Instead, find the plan likeliest to cost no more than this."),
     ] = None,
     risk: RiskOptions,
     options: PlanOptions,
@@ -62,13 +70,27 @@ def solve(
     """Find the one plan with the least budget, and list its shipments."""
     from surehaul.model.question import Question
 
+    source.check_preference(min_preference)
     _answer(Question("solve", min_preference, min_satisfaction, budget), source, risk, options)
 
 
 def _answer(question: "Question", source: Source, risk: RiskOptions, options: PlanOptions) -> None:
+    # Imported before solving, so that Ctrl-C cannot fall between the result and its delivery.
+    from surehaul.cli.delivery import Delivery
     from surehaul.cli.result_display import show_result
-    from surehaul.files.results.words import standing_words
+    from surehaul.files.results.document import result_json
     from surehaul.output import result_format
+
+    recorded = source.problem_options()
+
+    def deliver(result: "Frontier", paths: list[Path]) -> int:
+        def show() -> None:
+            if options.json:
+                say_data(result_json(result, recorded))
+            elif result or not result.complete:  # infeasibility is explained as an error
+                show_result(result, options.everything)
+
+        return int(Delivery(result, paths, recorded).run(show, shows_json=options.json))
 
     outputs = {path: result_format(path) for path in options.out or ()}
     source.check_outputs(outputs)
@@ -79,26 +101,12 @@ def _answer(question: "Question", source: Source, risk: RiskOptions, options: Pl
     except Infeasible as error:
         # The JSON holds the proof that no plan exists. The other formats would hold nothing.
         if error.result is not None:
-            _write_all(error.result, [path for path in outputs if outputs[path] == "json"])
-            if options.json:
-                _print_json(error.result)
+            deliver(error.result, [path for path in outputs if outputs[path] == "json"])
         for path in outputs:
             if error.result is None or outputs[path] != "json":
                 note(f"There is no plan to write to {path}.")
         raise
-    # Files come first: a pager that waits, or a second Ctrl-C, must not cost the result.
-    written = _write_all(result, list(outputs))
-    if options.json:
-        _print_json(result)
-    else:
-        show_result(result, options.everything)
-    if not result.complete and (options.json or not is_terminal(sys.stdout)):
-        note(standing_words(result), "yellow")  # no one may be reading standard output
-    if not written:
-        raise typer.Exit(Exit.BAD_INPUT)
-    if not result.complete:
-        interrupted = result.claim.stopped == "interrupt"
-        raise typer.Exit(Exit.INTERRUPTED if interrupted else Exit.TIME_LIMIT)
+    raise typer.Exit(deliver(result, list(outputs)))
 
 
 def _run(
@@ -117,24 +125,3 @@ def _run(
         return run_with_progress(source, risk, question, settings)
     except Interrupted as interruption:
         return interruption.result
-
-
-def _write_all(result: "Frontier", paths: list[Path]) -> bool:
-    """Whether all were written. One that fails does not cost the others."""
-    from surehaul.output import write
-
-    written = True
-    for path in paths:
-        try:
-            write(result, path)
-            note(f"Wrote {path}.")
-        except InputError as error:
-            note(f"Error: {error}", "red")
-            written = False
-    return written
-
-
-def _print_json(result: "Frontier") -> None:
-    from surehaul.files.results.document import result_json
-
-    say_data(result_json(result))

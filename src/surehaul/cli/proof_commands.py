@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from surehaul.cli.exits import Exit
-from surehaul.cli.options import RiskOptions, Source, option, share_option
+from surehaul.cli.options import RiskOptions, Source, option, preference_option, share_option
 from surehaul.cli.terminal import note, say, say_data
 from surehaul.cli.values import parse_confidence
 from surehaul.files.writing.atomic import write_text
@@ -28,14 +28,18 @@ def verify(
 ) -> None:
     """Check a JSON result against its input, without solving.
 
-    Repeat any of --allow-shortage, --allow-overtime, --cv and --unit that the result was made
-    with. Exits with 1 if the result is rejected.
+    Options that the result records, such as --allow-shortage, apply unless given here, and the
+    verdict says so. Exits with 1 if the result is rejected.
     """
-    from surehaul import verification
+    from surehaul.files.results.document import read_document
+    from surehaul.files.results.options import recorded_options
+    from surehaul.verification import verify_document
 
     if source.input is None and not source.routes:
         raise InputError("verify takes two arguments: INPUT, then RESULT.json")
-    verdict = verification.verify(source.read(), result, confidence)
+    document = read_document(result)
+    source, adopted = source.adopting(recorded_options(document))
+    verdict = verify_document(source.read(), document, confidence, adopted)
     say(str(verdict))
     if not verdict:
         raise typer.Exit(int(Exit.REJECTED))
@@ -48,7 +52,7 @@ def export(
         Path | None, option("FILE.lp", "Where to write the model. Default: standard output.")
     ] = None,
     min_preference: Annotated[
-        float, share_option("Use only routes of this preference or more.")
+        float, preference_option("Use only routes of this preference or more.")
     ] = 0.0,
     min_satisfaction: Annotated[
         float | None, share_option("The least satisfaction. Default: the highest attainable.")
@@ -63,6 +67,7 @@ def export(
         if out.suffix.lower() != ".lp":
             raise InputError(f"cannot write {out}: export writes the LP format, so end it in .lp")
     settings = risk.settings()
+    source.check_preference(min_preference)
     question = Question("solve", min_preference, min_satisfaction)
     problem = source.read()
     satisfaction = _satisfaction_level(problem, question)

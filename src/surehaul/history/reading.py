@@ -90,6 +90,15 @@ def _check_choices(
     for name, heading in chosen.items():
         if not isinstance(heading, str) or not heading.strip():
             raise InputError(f"{_flag(name)} must name a column, not {heading!r:.60}")
+        same = [
+            _flag(other)
+            for other, text in chosen.items()
+            if name_key(str(text)) == name_key(heading)
+        ]
+        if len(same) > 1:
+            raise InputError(
+                f"{name_list(same)} name the same column, {quoted(heading)}: each needs its own"
+            )
     for rivals in (("total_cost", "rate"), _SCORES):
         if len(given := [_flag(name) for name in rivals if name in chosen]) > 1:
             raise InputError(f"give only one of {name_list(given)}")

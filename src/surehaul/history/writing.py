@@ -1,10 +1,14 @@
 """Estimates and backtests as the contents of files."""
 
 import json
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from surehaul.files.formats.loading import JsonDocument, Loader
+from surehaul.files.problems.reading import read
+from surehaul.files.tables.vocabulary import role_named
 from surehaul.files.writing.atomic import utf8
 from surehaul.files.writing.csv_text import csv_bytes
 from surehaul.files.writing.problem_writers import problem_files
@@ -21,6 +25,32 @@ def checked_format(path: Path, formats: tuple[str, ...] = (".csv", ".xlsx", ".js
     if path.suffix.lower() not in formats:
         raise InputError(f"cannot write {path}: its name must end in {' or '.join(formats)}")
     return path.suffix.lower()
+
+
+def check_no_network(paths: Iterable[Path], table: str) -> None:
+    """A file of one table may replace another, but not a network or its supply or demand."""
+    for path in paths:
+        target = Path(os.path.realpath(path))
+        if target.is_file() and _holds_more_than(table, target):
+            raise InputError(
+                f"{path} holds a network or other tables, and was left as it is. "
+                "Choose another name"
+            )
+
+
+def _holds_more_than(table: str, path: Path) -> bool:
+    if role_named(path.stem) in {"routes", "supply", "demand"} - {table}:
+        return True
+    try:
+        content = Loader().open(path)
+        if isinstance(content, JsonDocument):
+            return isinstance(content.content.get("supply"), list | dict)
+        if len(content) > 1:
+            return any(sheet.name.rstrip(" 0123456789") != table for sheet in content)
+        read(path)
+    except InputError:
+        return False
+    return True
 
 
 def file_contents(path: Path, document: dict[str, Any], table: str) -> bytes:

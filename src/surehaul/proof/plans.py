@@ -73,4 +73,6 @@ def _figure_faults(plan: Plan) -> Iterator[str]:
         ("budget", mean + risk.multiplier * sd, plan.budget),
     ):
         if not math.isclose(actual, stated, rel_tol=FIGURE_TOLERANCE):
-            yield f"its {name} is {actual:.15g}, not the stated {stated:.15g}"
+            near = math.isclose(actual, stated, rel_tol=1e-3)
+            advice = " (figures must be at full precision)" if near else ""
+            yield f"its {name} is {actual:.15g}, not the stated {stated:.15g}{advice}"

@@ -54,7 +54,7 @@ def acceptance(result: Frontier) -> Verdict:
     elif result.complete:
         proven.append(f"No plan{_level_asked(result)} exists.")
     if not result.complete:
-        unproven.append(f"The run was stopped ({result.claim.stopped}), so plans may be missing.")
+        unproven.append("The run was stopped, so plans may be missing.")
     return Verdict((), tuple(proven), tuple(unproven))
 
 

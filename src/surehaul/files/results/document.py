@@ -3,6 +3,7 @@
 import json
 import math
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ Document = dict[str, Any]
 _one_line = json.JSONEncoder(allow_nan=False).encode
 
 
-def result_document(frontier: Frontier) -> Document:
+def result_document(frontier: Frontier, options: Mapping[str, float] | None = None) -> Document:
     """The result as plain dicts and lists. Exact satisfactions are text, such as "7/10"."""
     problem, risk, claim = frontier.problem, frontier.risk, frontier.claim
     document = {
@@ -38,6 +39,7 @@ def result_document(frontier: Frontier) -> Document:
         "question": _question_record(claim.question),
         "levels": [str(level) for level in claim.levels],
         "unit": problem.unit,
+        **({"options": dict(options)} if options else {}),
         "fingerprint": fingerprint(problem),
         "plans": [_plan_record(plan) for plan in frontier],
     }
@@ -46,9 +48,9 @@ def result_document(frontier: Frontier) -> Document:
     return document
 
 
-def result_json(frontier: Frontier) -> str:
+def result_json(frontier: Frontier, options: Mapping[str, float] | None = None) -> str:
     """Strict JSON with a line for each shipment, ending in a newline."""
-    return _laid_out(result_document(frontier), "") + "\n"
+    return _laid_out(result_document(frontier, options), "") + "\n"
 
 
 def read_document(path: str | os.PathLike[str]) -> Any:

@@ -1,6 +1,7 @@
 """Turns a result document back into a `Frontier`, believing its figures.
 
-Only the form is checked here: whether the figures are true is for `surehaul.proof` to say.
+Only the form is checked here: whether the figures are true is for `surehaul.proof` to say. A field
+beyond the essential ones may be left out, and its default is then checked like any stated value.
 """
 
 import math
@@ -13,12 +14,13 @@ import numpy as np
 
 from surehaul.files.results.document import CERTIFICATE_VERSION, FORMAT
 from surehaul.files.results.fingerprint import fingerprint
+from surehaul.files.results.options import flags, recorded_options
 from surehaul.model.arrays import Floats, Indexes, Ints
 from surehaul.model.certificate import Certificate, Cut, Floor, Interval, LevelProof
 from surehaul.model.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.lots import MOST_LOTS, in_lots
-from surehaul.model.plan import Plan
+from surehaul.model.plan import Plan, net_lots
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question
 from surehaul.model.risk import MEASURES, Risk
@@ -32,19 +34,15 @@ def load_result(document: Any, problem: Problem) -> Frontier:
     _check_version(root["format"], FORMAT)
     _check_same_problem(root, problem)
     names = _Names(problem)
-    risk = Risk(
-        root["confidence"].number(0, 1),
-        root["risk"].choice(*MEASURES),
-        root["correlation"].number(0, 1),
-        root["multiplier"].number(),
-    )
-    stopped = root["stopped"].choice(None, "time limit", "interrupt")
-    root["complete"].choice(stopped is None)
-    certificate = None
-    if document.get("certificate") is not None:
-        certificate = _certificate(root["certificate"], names)
-    levels = tuple(level.fraction() for level in root["levels"].items())
-    claim = Claim(_question(root["question"]), levels, stopped, certificate)
+    risk = _risk(root)
+    complete = root["complete"].choice(True, False)
+    stopped = root.get("stopped", None if complete else "interrupt")
+    cause = stopped.choice(None, "time limit", "interrupt")
+    root["complete"].choice(cause is None)
+    certificate = root.get("certificate", None).optional(lambda field: _certificate(field, names))
+    levels = tuple(level.fraction() for level in root.get("levels", []).items())
+    question = _question(root["question"]) if "question" in root else Question()
+    claim = Claim(question, levels, cause, certificate)
     plans = tuple(_plan(plan, problem, risk, names) for plan in root["plans"].items())
     return Frontier(problem, risk, plans, claim)
 
@@ -67,6 +65,12 @@ class _Field:
         if key not in self.value:
             self.refuse(f"has no {key!r}")
         return _Field(self.value[key], f"{self.place}.{key}".lstrip("."))
+
+    def __contains__(self, key: str) -> bool:
+        return isinstance(self.value, dict) and key in self.value
+
+    def get(self, key: str, default: Any) -> "_Field":
+        return self[key] if key in self else _Field(default, key)
 
     def as_list(self) -> list[Any]:
         return self.value if isinstance(self.value, list) else self.expected("a list")
@@ -139,15 +143,29 @@ def _check_version(field: _Field, known: int) -> None:
 
 
 def _check_same_problem(root: _Field, problem: Problem) -> None:
-    unit = root["unit"].number()
-    if root["fingerprint"].value != fingerprint(problem):
+    unit = root.get("unit", problem.unit).number()
+    if "fingerprint" in root and root["fingerprint"].value != fingerprint(problem):
         units = "" if unit == problem.unit else f" (in lots of {unit:g}, not {problem.unit:g})"
-        root.refuse(
-            f"was made for another input{units}. If it was made with --allow-shortage, "
-            "--allow-overtime, --cv or --unit, pass the same options here"
+        advice = (
+            f"It records the options {flags(options)}"
+            if (options := recorded_options(root.value))
+            else "If it was made with --allow-shortage, --allow-overtime, --cv or --unit, "
+            "pass the same options here"
         )
+        root.refuse(f"was made for another input{units}. {advice}")
     if unit != problem.unit:
         root["unit"].expected(f"the input's, {problem.unit:g}")
+
+
+def _risk(root: _Field) -> Risk:
+    settings = (
+        root["confidence"].number(0, 1),
+        root.get("risk", "normal").choice(*MEASURES),
+        root.get("correlation", 0).number(0, 1),
+    )
+    if "multiplier" in root:
+        return Risk(*settings, root["multiplier"].number())
+    return Risk.at_confidence(*settings)
 
 
 def _question(field: _Field) -> Question:
@@ -164,6 +182,11 @@ def _question(field: _Field) -> Question:
 
 def _plan(field: _Field, problem: Problem, risk: Risk, names: _Names) -> Plan:
     routes, lots = _shipments(field["shipments"], problem.unit, names)
+    if "exact_satisfaction" in field:
+        satisfaction = field["exact_satisfaction"].fraction()
+    else:
+        sent = net_lots(problem, routes.astype(np.int32), lots)
+        satisfaction = max(problem.site_limits.satisfaction(sent), Fraction(0))
     return Plan(
         problem,
         risk,
@@ -173,7 +196,7 @@ def _plan(field: _Field, problem: Problem, risk: Risk, names: _Names) -> Plan:
         sd=field["sd"].number(),
         budget=field["budget"].number(),
         preference=field["preference"].number(0, 1),
-        exact_satisfaction=field["exact_satisfaction"].fraction(),
+        exact_satisfaction=satisfaction,
         gap=field["gap"].number(0, 1),
         prices=np.empty(0),  # a document holds prices only in its certificate
     )
@@ -195,6 +218,8 @@ def _shipments(field: _Field, unit: float, names: _Names) -> tuple[Ints, Floats]
         quantities = np.array([row["quantity"].number() for row in field.items()])
 
     routes = names.routes(origins, destinations)
+    used = np.flatnonzero(quantities != 0)  # a row of 0 ships nothing, wherever it is
+    routes, quantities = routes[used], quantities[used]
     repeated = np.ones(len(routes), bool)
     repeated[np.unique(routes, return_index=True)[1]] = False
     with np.errstate(all="ignore"):
@@ -207,7 +232,7 @@ def _shipments(field: _Field, unit: float, names: _Names) -> tuple[Ints, Floats]
         (~whole, f"is not a whole number of lots of {unit:g}"),
     ):
         if bad.any():
-            field.items()[bad.argmax()].refuse(cause)
+            field.items()[used[bad.argmax()]].refuse(cause)
     order = np.argsort(routes)
     return routes[order], lots[order]
 

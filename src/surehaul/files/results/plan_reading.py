@@ -13,7 +13,7 @@ from surehaul.files.formats.loading import JsonDocument, Loader, Sheet, as_path
 from surehaul.files.formats.records import memory_block
 from surehaul.files.results.plan_rows import table_shipments
 from surehaul.files.tables.headings import Vocabulary
-from surehaul.files.tables.matrix_tables import count_known, extent, routes_table
+from surehaul.files.tables.matrix_tables import count_known, extent, matrix_role, routes_table
 from surehaul.files.tables.numerals import decimal_mark, is_number
 from surehaul.files.tables.table import Table, best_block, sheets_named
 from surehaul.files.tables.tableau import find_matrices
@@ -184,9 +184,14 @@ class PlanReader:
                     for way in (matrix, matrix.flipped())
                 }
                 found += [max(known, key=known.__getitem__)] if any(known.values()) else []
+        # Beside a matrix of costs, the plan is the one with a title such as Shipments.
+        routes = vocabularies({})["routes"]
+        found = [matrix for matrix in found if matrix_role(matrix, routes) == "solution"] or found
         if len(found) > 1:
             places = name_list([f"({extent(matrix)})" for matrix in found])
-            raise InputError(f"{places} could each be the plan. Give it a sheet of its own")
+            raise InputError(
+                f"{places} could each be the plan. Title it Shipments, or give it its own sheet"
+            )
         if not found:
             return None
         table = routes_table(found[0])

@@ -91,6 +91,21 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> Non
             )
 
 
+def check_new(contents: Mapping[Path, bytes], advice: str) -> None:
+    """Refuse to change any file that is there already."""
+    for path, content in contents.items():
+        target = Path(os.path.realpath(path))
+        if os.path.lexists(target) and not _holds(target, content):
+            raise InputError(f"{path} exists already and was left as it is. {advice}")
+
+
+def _holds(file: Path, content: bytes) -> bool:
+    try:
+        return file.stat().st_size == len(content) and file.read_bytes() == content
+    except OSError:
+        return False
+
+
 def _obstacle(target: Path) -> str | None:
     if not target.parent.is_dir():
         return f"there is no folder {target.parent}"
@@ -115,7 +130,8 @@ def _files_of(path: Path) -> list[Path]:
 def _identity(path: Path) -> tuple[int, int] | None:
     """What all names of one file share, links of both kinds included."""
     try:
-        status = path.stat()
+        # Resolved as a write resolves it, which passes through `missing/..`.
+        status = Path(os.path.realpath(path)).stat()
     except (OSError, ValueError):
         return None
     return status.st_dev, status.st_ino

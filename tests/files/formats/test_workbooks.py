@@ -4,6 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 import xlsxwriter
+import xlwt
 
 from surehaul import read
 from tests.files.inputs import (
@@ -115,3 +116,64 @@ def test_repeated_ods_rows_count_only_if_they_hold_something(tmp_path):
     assert is_network(read(path))
     rewrite(path, "content.xml", rows % b"", rows % b'office:value-type="float" office:value="1"')
     assert "over the limit of 50,000,000 cells" in refusal(path)
+
+
+@pytest.mark.parametrize("labels", [("Supply", "Demand"), ("Demand", "Supply")])
+def test_a_merged_rate_covers_its_routes(tmp_path, labels):
+    rows = [["", "X", "Y", labels[0]], ["A", 4, "", 30], ["B", 5, 3, 30], [labels[1], 20, 25]]
+    book = openpyxl.load_workbook(path := save(tmp_path / "a.xlsx", Plan=rows))
+    book["Plan"].merge_cells("B2:C2")
+    book.save(path)
+    ods = save(tmp_path / "a.ods", Plan=rows)
+    rewrite(
+        ods,
+        "content.xml",
+        b'office:value="4"',
+        b'office:value="4" table:number-columns-spanned="2"',
+    )
+    means = [4, 4, 5, 3] if labels[0] == "Supply" else [4, 5, 4, 3]
+    assert read(path).mean.tolist() == read(ods).mean.tolist() == means
+
+
+def with_percentage(path, heading, code="0.0%"):
+    """A workbook whose one route has 0.1 under `heading`, in this number format."""
+    sheets = {
+        "routes": [["origin", "destination", "mean", heading], ["A", "X", 400, 0.1]],
+        "supply": [SUPPLY[0], ["A", 3]],
+        "demand": [DEMAND[0], ["X", 2]],
+    }
+    save(path, **sheets)
+    if path.suffix == ".ods":
+        rewrite(
+            path, "content.xml", b'"float" office:value="0.1"', b'"percentage" office:value="0.1"'
+        )
+    elif path.suffix == ".xlsx":
+        book = openpyxl.load_workbook(path)
+        book["routes"]["D2"].number_format = code
+        book.save(path)
+    else:
+        book = xlwt.Workbook()
+        for name, rows in sheets.items():
+            sheet = book.add_sheet(name)
+            for down, row in enumerate(rows):
+                for across, cell in enumerate(row):
+                    style = xlwt.easyxf(num_format_str=code if cell == 0.1 else "General")
+                    sheet.write(down, across, cell, style)
+        book.save(path)
+    return path
+
+
+@pytest.mark.parametrize("code", ["0%", "0.0%"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_cell_shown_as_a_percentage_is_one(tmp_path, kind, code):
+    path = tmp_path / f"a.{kind}"
+    assert '(cell D2): sd "10%" cannot be a percentage' in refusal(
+        with_percentage(path, "sd", code)
+    )
+    assert read(with_percentage(path, "cv", code)).sd.tolist() == [40]
+    assert read(with_percentage(path, "rating", code), preference_scale=5).preference[0] == 0.1
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_a_percent_sign_in_quotes_scales_nothing(tmp_path, kind):
+    assert read(with_percentage(tmp_path / f"a.{kind}", "sd", '0.0"%"')).sd.tolist() == [0.1]

@@ -134,3 +134,22 @@ def test_limits_and_coordinates(tmp_path):
 def test_tables_with_no_rows(tmp_path):
     assert "routes.csv: there are no routes" in refusal(save_folder(tmp_path, routes=ROUTES[:1]))
     assert "supply table has no origins" in refusal(save_folder(tmp_path, supply=SUPPLY[:1]))
+
+
+def test_ratings_and_percentages_divide_as_decimals(tmp_path):
+    routes = with_column([row[:4] for row in ROUTES], "rating", 3.3, 4.1, 0.7, "57%", "1.1%")
+    problem = read(save_folder(tmp_path, routes=routes), preference_scale=5)
+    assert problem.preference.tolist() == [0.66, 0.82, 0.14, 0.57, 0.011]
+
+
+def test_a_cv_that_looks_like_a_percentage_gets_a_caution(tmp_path):
+    routes = with_column([row[:3] for row in ROUTES], "cv", 0.1, 10, 20, "150%", 1)
+    problem = read(save_folder(tmp_path, routes=routes))
+    assert "Check cv, which is over 1 on 2 of 5 routes: 10 at" in notes(problem)
+    assert problem.sd[1] == 110
+
+
+def test_an_unknown_site_is_one_fault(tmp_path):
+    message = refusal(save_folder(tmp_path, supply=[SUPPLY[0], SUPPLY[2]]))
+    assert message.endswith('(cell A2): the origin "Gießen" is not in the supply table (3 rows)')
+    assert "\n" not in message

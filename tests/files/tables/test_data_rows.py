@@ -40,3 +40,15 @@ def test_a_site_called_total_is_a_site_if_it_has_routes(tmp_path):
 )
 def test_an_unfinished_row_is_not_a_remark(tmp_path, table, fault):
     assert fault in refusal(save_folder(tmp_path, **table))
+
+
+def test_subtotals_are_known_by_their_sums(tmp_path):
+    demand = [*DEMAND[:3], ["West Total", 2850], DEMAND[3], ["East Total", 20], ["Total", 2870]]
+    assert is_network(read(save_folder(tmp_path, demand=demand)))
+    assert read(save_folder(tmp_path, demand=[*DEMAND, ["Oslo Total", 7]])).demand[3] == 7
+
+
+def test_a_last_row_with_only_a_name_that_routes_use(tmp_path):
+    assert "(cell B4): demand is missing" in refusal(
+        save_folder(tmp_path, demand=[*DEMAND[:3], ["na"]])
+    )

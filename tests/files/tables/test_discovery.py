@@ -40,7 +40,7 @@ def test_blocks_on_one_sheet(tmp_path, rows, kind):
 
 def test_another_table_on_the_sheet_is_noted(tmp_path):
     problem = read(save(tmp_path / "a.xlsx", Plan=[*SUPPLY, *DEMAND, *ROUTES, [], *SOLVED]))
-    assert 'Ignored sheet Plan, row 15 (the table headed "From")' in notes(problem)
+    assert "Ignored sheet Plan, cells A15:C16." in notes(problem)
 
 
 def test_a_fault_in_a_lower_block_has_its_own_cell(tmp_path):

@@ -24,6 +24,10 @@ WORKBOOK, PROGRAM = "workbook", "program"
 _SPACES = [*range(9, 14), *range(28, 33), 0x85, 0xA0, 0x1680, *range(0x2000, 0x2060), 0x3000]
 
 
+class Percentage(float):
+    """A number that its workbook shows as a percentage: 0.1, shown as 10%."""
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A run of cells: doubles, or objects with "" for a blank."""
@@ -123,6 +127,8 @@ def objects(values: Sequence[Any]) -> Objects:
 def cell_text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
+    if isinstance(value, Percentage):
+        return f"{value * 100:.15g}%"
     if isinstance(value, float):
         if value != value:
             return ""

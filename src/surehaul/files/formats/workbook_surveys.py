@@ -2,7 +2,8 @@
 
 Calamine lays a sheet out as a full rectangle, so one stray cell far away would exhaust memory
 before any limit could be checked. And it gives an error such as #N/A, or a formula that was never
-calculated, as a blank, which here would mean "no route" or "no limit".
+calculated, as a blank, which here would mean "no route" or "no limit". Nor does it say which
+numbers are shown as percentages.
 """
 
 import html
@@ -12,7 +13,9 @@ import re
 import struct
 import zipfile
 from bisect import bisect
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -29,8 +32,13 @@ _ERRORS = re.compile(_CELL + rb"""([^>]*\bt=["']e["'][^>]*)(?<!/)>(.*?)</(?:\w+:
 _FORMULAS = re.compile(_CELL + rb"([^>]*)(?<!/)>(\s*<(?:\w+:)?f\b.*?)</(?:\w+:)?c>", re.DOTALL)
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
 _ADDRESS = re.compile(rb"\br=.([A-Z]+)(\d+)")
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
+_PERCENT_FORMATS = ("9", "10")  # built in
 
 _XLS_SHEET = re.compile(rb"\x09\x08[\x08\x10]\x00\x00[\x05\x06]\x10\x00")
+_XLS_BOOK = b"\x09\x08\x10\x00\x00\x06\x05\x00"
+_XLS_FORMAT, _XLS_STYLE, _XLS_RUN = 0x41E, 0xE0, 0xBD  # the FORMAT, XF and MULRK records
+_XLS_NUMBERS = (0x203, 0x27E, 0x06, _XLS_RUN)  # NUMBER, RK and FORMULA
 _XLS_ERRORS = {
     0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!",
     0x1D: "#NAME?", 0x24: "#NUM!", 0x2A: "#N/A",
@@ -50,6 +58,7 @@ class Survey:
     width: int = 0
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    percentages: list[tuple[int, int]] = field(default_factory=list)
 
 
 def survey_archive(data: bytes, label: str) -> dict[str, Survey]:
@@ -66,7 +75,7 @@ def survey_archive(data: bytes, label: str) -> dict[str, Survey]:
 
 
 def survey_xls(data: bytes, names: list[str]) -> dict[str, Survey]:
-    """Only errors: the format itself keeps a sheet small enough."""
+    """Only errors and percentages: the format itself keeps a sheet small enough."""
     surveys = [Survey() for _ in names]
     starts = [match.start() for match in _XLS_SHEET.finditer(data)]
     for pattern in _XLS_ERROR_RECORDS:
@@ -75,7 +84,31 @@ def survey_xls(data: bytes, names: list[str]) -> dict[str, Survey]:
             row, column = struct.unpack("<HH", match[1])
             if 0 <= sheet < len(names) and column < 256 and match[2][0] in _XLS_ERRORS:
                 surveys[sheet].faults[row, column] = _XLS_ERRORS[match[2][0]]
+    for sheet, row, column in _xls_percentages(data):
+        if 0 <= (index := bisect(starts, sheet) - 1) < len(names):
+            surveys[index].percentages.append((row, column))
     return dict(zip(names, surveys, strict=True))
+
+
+def _xls_percentages(data: bytes) -> Iterator[tuple[int, int, int]]:
+    """The offset, row and column of each number whose style is a percentage."""
+    formats = set(map(int, _PERCENT_FORMATS))
+    styles: list[bool] = []
+    at = data.find(_XLS_BOOK)
+    while 0 <= at < len(data) - 4:
+        kind, size = struct.unpack_from("<HH", data, at)
+        record = data[at + 4 : at + 4 + size]
+        words = struct.unpack_from(f"<{len(record) // 2}H", record)
+        if kind == _XLS_FORMAT and len(record) > 5:
+            code = record[5:].decode("utf-16-le" if record[4] & 1 else "latin-1", "replace")
+            formats |= {words[0]} if "%" in _LITERALS.sub("", code) else set()
+        elif kind == _XLS_STYLE and len(words) > 1:
+            styles.append(words[1] in formats)
+        elif kind in _XLS_NUMBERS:
+            for step, style in enumerate(words[2:-1:3] if kind == _XLS_RUN else words[2:3]):
+                if style < len(styles) and styles[style]:
+                    yield at, words[0], words[1] + step
+        at = at + 4 + size if kind else -1
 
 
 def _survey_xlsx(archive: zipfile.ZipFile, members: dict[str, str]) -> dict[str, Survey]:
@@ -84,14 +117,38 @@ def _survey_xlsx(archive: zipfile.ZipFile, members: dict[str, str]) -> dict[str,
     stale = re.search(rb"fullCalcOnLoad=.(1|true)", book) is not None
     links = ElementTree.fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
+    styles = members.get("xl/styles.xml")
+    percent_styles = _percent_styles(archive.read(styles)) if styles else []
     surveys = {}
     for sheet in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         target = targets.get(link, "").lower().removeprefix("xl/")
         member = members.get(posixpath.normpath(posixpath.join("/xl", target))[1:])
         if member:
-            surveys[sheet.get("name", "")] = _survey_xlsx_sheet(archive.read(member), stale)
+            xml = archive.read(member)
+            survey = surveys[sheet.get("name", "")] = _survey_xlsx_sheet(xml, stale)
+            survey.percentages = _styled_cells(xml, percent_styles)
     return surveys
+
+
+def _percent_styles(xml: bytes) -> list[bytes]:
+    styles = ElementTree.fromstring(xml)
+    codes: dict[str | None, str] = dict.fromkeys(_PERCENT_FORMATS, "%")
+    for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
+        codes[custom.get("numFmtId")] = _LITERALS.sub("", custom.get("formatCode", ""))
+    return [
+        b"%d" % index
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if "%" in codes.get(style.get("numFmtId"), "")
+    ]
+
+
+def _styled_cells(xml: bytes, styles: list[bytes]) -> list[tuple[int, int]]:
+    if not styles:
+        return []
+    styled = rb"(?=[^>]*\bs=.(?:%b)[\"'])" % b"|".join(styles)
+    found = re.findall(_CELL + styled + rb"[^>]*?" + _ADDRESS.pattern + _FILLED, xml)
+    return [(int(row) - 1, _column_number(letters) - 1) for letters, row in found]
 
 
 def _survey_xlsx_sheet(xml: bytes, stale: bool) -> Survey:
@@ -152,9 +209,14 @@ class _OdsSurveyor:
             return
         sheet.height, sheet.width = self.row + self.rows, max(sheet.width, self.column)
         limits.check_cells(self.label, sheet.height, sheet.width)
-        if (span := int(attributes.get("table:number-rows-spanned", 1))) > 1:
-            sheet.merged.append(((self.row, first), (self.row + span - 1, first)))
+        down, across = (
+            int(attributes.get(f"table:number-{lines}-spanned", 1)) for lines in ("rows", "columns")
+        )
+        if max(down, across) > 1:
+            sheet.merged.append(((self.row, first), (self.row + down - 1, first + across - 1)))
+        cells = range(self.row, sheet.height), range(first, self.column)
+        if attributes.get("office:value-type") == "percentage":
+            sheet.percentages += product(*cells)
         # A formula whose result is empty text has no value type, so that is no fault here.
         if attributes.get("calcext:value-type") == "error":
-            for row in range(self.row, sheet.height):
-                sheet.faults |= {(row, column): "#ERROR" for column in range(first, self.column)}
+            sheet.faults |= dict.fromkeys(product(*cells), "#ERROR")

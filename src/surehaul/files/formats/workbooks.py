@@ -6,7 +6,7 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from surehaul.files.formats import limits
-from surehaul.files.formats.cells import WORKBOOK, Grid, quoted
+from surehaul.files.formats.cells import WORKBOOK, Grid, Percentage, quoted
 from surehaul.files.formats.workbook_surveys import UNCALCULATED, Survey, survey_archive, survey_xls
 from surehaul.model.errors import InputError
 from surehaul.model.text import printable
@@ -53,6 +53,9 @@ def _grid(sheet: CalamineSheet, survey: Survey, place: str) -> Grid:
     for cell, fault in survey.faults.items():
         if values[cell] == "" or fault == UNCALCULATED:
             values[cell] = fault
+    for cell in survey.percentages:
+        if cell[0] < read[0] and cell[1] < read[1] and isinstance(values[cell], int | float):
+            values[cell] = Percentage(values[cell])
     merged = sheet.merged_cell_ranges or survey.merged
     return Grid(place, sheet.name, values, WORKBOOK, merged=merged)
 

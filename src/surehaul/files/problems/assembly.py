@@ -10,7 +10,7 @@ from surehaul.files.formats import limits
 from surehaul.files.formats.cells import cell_text, quoted
 from surehaul.files.problems.options import Options
 from surehaul.files.tables.heading_units import check_heading_units
-from surehaul.files.tables.numerals import decimal_mark, read_numbers
+from surehaul.files.tables.numerals import decimal_mark, divided, read_numbers
 from surehaul.files.tables.site_names import SiteIndex
 from surehaul.files.tables.table import Table
 from surehaul.files.tables.vocabulary import SITE_COLUMN, SPREADS
@@ -113,9 +113,15 @@ class _Assembly:
             name = spelled[spellings[row]]
             if not name.strip():
                 return f"the {column} is missing"
-            return f"the {column} {index.why_not(name, f'the {side} table')}"
+            count = np.count_nonzero(spellings == spellings[row])
+            rows = f" ({count:,} rows)" if count > 1 else ""
+            return f"the {column} {index.why_not(name, f'the {side} table', rows)}"
 
-        self.faults.add("routes", column, positions < 0, unknown)
+        # An unknown name is one fault, however many routes use it. Each blank is its own.
+        lost = np.flatnonzero(positions < 0)
+        reported = np.array([not name.strip() for name in spelled], bool)[spellings]
+        reported[lost[np.unique(spellings[lost], return_index=True)[1]]] = True
+        self.faults.add("routes", column, reported, unknown)
         self._check_idle(side, column, index, set(found))
         # Spaces that the routes do not repeat are stray after all.
         for site in set(found) - {-1} if self.verbatim else ():
@@ -211,7 +217,14 @@ class _Assembly:
         cv = self.options.cv
         sd, blank = np.zeros(len(mean)), np.ones(len(mean), bool)
         if self.spread:
-            sd, blank, _ = self._numbers("routes", self.spread)
+            sd, blank, percent = self._numbers("routes", self.spread)
+        if self.spread == "cv" and (large := np.flatnonzero((sd > 1) & ~percent)).size:
+            cv_given = sd[large[0]]
+            self.notes.append(
+                f"Check cv, which is over 1 on {len(large):,} of {len(sd):,} routes: {cv_given:g} "
+                f"at {self._place('routes', large[0], 'cv')} makes the sd {cv_given:g} times the "
+                f"mean. For {cv_given:g}%, write {cv_given / 100:g} or {cv_given:g}%."
+            )
         if self.spread in ("variance", "cv"):
             self.faults.add_values("routes", self.spread, sd, sd < 0, "is negative")
             with np.errstate(over="ignore", invalid="ignore"):
@@ -244,6 +257,6 @@ class _Assembly:
             over = (values > scale) & ~percent
             cause = f"is over the --preference-scale of {scale:g}"
             self.faults.add_values("routes", "preference", values, over, cause)
-            values = np.where(percent, values, np.minimum(values, scale) / scale)
+            values = np.where(percent, values, divided(np.minimum(values, scale), scale))
             self.notes.append(f"Preferences are ratings out of {scale:g}.")
         return np.where(blank, 1.0, values)

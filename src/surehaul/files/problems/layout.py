@@ -1,18 +1,27 @@
 """Works out how an input is laid out: as three lists, as matrices, or as some of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from surehaul.files.formats.cells import Grid
+from surehaul.files.formats.cells import Grid, quoted
 from surehaul.files.formats.loading import Sheet
 from surehaul.files.tables import matrix_tables as matrices
 from surehaul.files.tables.discovery import Found
 from surehaul.files.tables.headings import heading_key
+from surehaul.files.tables.leftovers import Area, leftovers, overlap, without
 from surehaul.files.tables.matrix import Matrix
+from surehaul.files.tables.route_lists import listed_cells
 from surehaul.files.tables.table import Table
 from surehaul.files.tables.table_search import TableSearch, only_best
 from surehaul.files.tables.tableau import find_matrices
-from surehaul.files.tables.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, TABLES, role_named
+from surehaul.files.tables.vocabulary import (
+    ROUTE_EXTRAS,
+    SITE_COLUMN,
+    SPREADS,
+    TABLES,
+    role_named,
+    role_titled,
+)
 from surehaul.model.errors import InputError
 
 
@@ -21,6 +30,7 @@ class Layout:
         self.search = search
         self.words = search.words
         self.matrices: dict[str, Matrix] = {}  # those that were read, by the column they give
+        self.lists: dict[str, str] = {}  # where a second list of routes gave a column
         self._on_sheet: dict[Sheet, list[Matrix]] = {}
 
     def tables(self) -> dict[str, Table]:
@@ -35,37 +45,115 @@ class Layout:
                 return self._around(costs)
         return {role: search.require(role) for role in TABLES}
 
-    def with_extras(self, routes: Table) -> Table:
-        """`routes` with a column from each matrix of sds, preferences or limits."""
-        costs = self.matrices.get("mean")
+    def with_extras(self, tables: Mapping[str, Table]) -> Table:
+        """The routes, with a column from each matrix or list of sds, preferences or limits."""
+        routes, costs = tables["routes"], self.matrices.get("mean")
+        for found in self.search.tables(self._extra_sheets()):
+            routes = self._with_list({**tables, "routes": routes}, found)
+        if costs is None:
+            self._find_among_lists()
         for role in ROUTE_EXTRAS:
             matrix = self._extra_matrix(role, routes, costs)
             if matrix is None:
                 continue
-            if role in routes:
-                raise InputError(
-                    f"{matrix.place} and a column of {routes.label} both give {role}: delete one"
-                )
+            self._check_once(role, matrix.place, routes)
             cells = matrices.matching_cells(matrix, routes, role, bool(costs and costs.transposed))
             routes = replace(
                 routes,
                 columns={**routes.columns, role: cells},
-                headings={**routes.headings, role: self._heading(matrix, role)},
+                headings={**routes.headings, role: self._stated(matrix, role)},
             )
             self._take(matrix, role)
         return routes
 
     def places(self, tables: dict[str, Table]) -> dict[str, str]:
         extras = {role: matrices.extent(m) for role, m in self.matrices.items() if role != "mean"}
-        return {role: table.label for role, table in tables.items()} | extras
+        return {role: table.label for role, table in tables.items()} | extras | self.lists
 
-    def passed_over(self) -> list[str]:
-        """What shares a sheet with the problem and was not read."""
-        if "mean" not in self.matrices:
-            return self.search.passed_over()
-        read = set(map(matrices.extent, self.matrices.values()))
-        beside = [m for m in self._on([self.matrices["mean"].grid]) if self._is_matrix(m)]
-        return [place for place in map(matrices.extent, beside) if place not in read]
+    def passed_over(self, tables: Mapping[str, Table]) -> list[str]:
+        """Every block of numbers that shares a sheet with the problem and was not read.
+
+        One that is headed like a column which the routes lack is refused.
+        """
+        spare = {} if "mean" in self.matrices else self.search.passed_over()
+        places = list(spare.values())
+        for grid in self._grids():
+            areas = self._areas(grid, spare)
+            for matrix in filter(self._is_matrix, self._on_sheet.get(grid, ())):
+                # One that takes in cells which were read is a misreading of them.
+                if not any(overlap(matrix.area, area) for area in areas):
+                    place = matrices.extent(matrix)
+                    if self._role(matrix) != "solution":
+                        words = [word for title in matrix.titles for word in title.split()]
+                        self._check_unneeded(place, words, tables)
+                    places.append(place)
+                    areas.append(matrix.area)
+            for block in leftovers(grid, areas):
+                self._check_unneeded(block.place, block.words, tables)
+                places.append(block.place)
+        return places
+
+    def _check_unneeded(self, place: str, words: list[str], tables: Mapping[str, Table]) -> None:
+        routes, chosen = tables["routes"], self.words["routes"].chosen
+        for word in words:
+            role = role_titled(word) or ""
+            alike = SPREADS if role in SPREADS else [role]
+            if role not in ROUTE_EXTRAS or role in chosen or any(name in routes for name in alike):
+                continue
+            if all(word not in tables[side].text(site) for side, site in SITE_COLUMN.items()):
+                raise InputError(
+                    f"{place}: these figures are headed {quoted(word)}, but cannot be matched to "
+                    f"routes. Set them apart as a matrix titled {role}, with site names above and "
+                    f"to their left, or as a list headed origin, destination, {role}. To read "
+                    f"without them, use --column {role}=-"
+                )
+
+    def _grids(self) -> list[Grid]:
+        """The sheets in which something was found and read."""
+        sheets = [found.sheet for found in self.search.taken.values()]
+        sheets += [matrix.grid for matrix in self.matrices.values()]
+        return [sheet for sheet in dict.fromkeys(sheets) if isinstance(sheet, Grid)]
+
+    def _areas(self, grid: Grid, spare: Iterable[Found] = ()) -> list[Area]:
+        lists = [found for found in (*self.search.taken.values(), *spare) if found.sheet is grid]
+        read = [matrix for matrix in self.matrices.values() if matrix.grid is grid]
+        return [*(found.area for found in lists), *(matrix.area for matrix in read)]
+
+    def _find_among_lists(self) -> None:
+        """Look for matrices in what the lists leave of their sheets, if a title suggests one."""
+        for grid in self._grids():
+            areas = self._areas(grid)
+            words = (word for block in leftovers(grid, areas) for word in block.words)
+            titled = any(role_titled(word) in ROUTE_EXTRAS for word in words)
+            found = find_matrices(without(grid, areas), self.words) if titled else []
+            self._on_sheet[grid] = [replace(matrix, grid=grid) for matrix in found]
+
+    def _extra_sheets(self) -> list[Sheet]:
+        named = [sheet for sheet in self.search.sheets if role_named(sheet.name) in ROUTE_EXTRAS]
+        return list(dict.fromkeys([*self._grids(), *named]))
+
+    def _with_list(self, tables: Mapping[str, Table], found: Found) -> Table:
+        """The routes, with the columns of `found`, if that is a list of routes without costs."""
+        routes, words = tables["routes"], self.words["routes"]
+        columns = words.candidates(found.block.headings)
+        roles = [role for role in ROUTE_EXTRAS if role in columns]
+        if found.roles or not roles or words.missing(found.block.headings) != ["mean"]:
+            return routes
+        listed = self.search.take(found, roles[0], replace(words, required=words.required[:2]))
+        for role in roles:
+            self._check_once(role, listed.label, routes)
+            self.lists[role] = listed.label
+        return replace(
+            routes,
+            columns={**routes.columns, **{r: listed_cells(listed, tables, r) for r in roles}},
+            headings={**routes.headings, **{role: listed.headings[role] for role in roles}},
+            ignored=[*routes.ignored, *listed.ignored],
+        )
+
+    def _check_once(self, role: str, place: str, routes: Table) -> None:
+        if role in routes:
+            other = self.lists.get(role, routes.label)
+            raise InputError(f"{place} and a column of {other} both give {role}: delete one")
 
     def _on(self, sheets: Sequence[Sheet]) -> list[Matrix]:
         for sheet in sheets:
@@ -109,8 +197,7 @@ class Layout:
         if self.words["routes"].chosen.get(role) == "":
             return None
         named = [s for s in search.sheets if role_named(s.name) == role and s not in search.used]
-        # Titled matrices are looked for only beside a matrix of costs.
-        nearby = [] if costs is None else [costs.grid, *search.sheets]
+        nearby = self._grids() if costs is None else [costs.grid, *search.sheets]
         rivals = [m for m in self._on([*named, *nearby]) if self._role(m) == role]
         rivals = [matrix for matrix in rivals if self._is_matrix(matrix)]
         if rivals:
@@ -153,7 +240,7 @@ class Layout:
         costs = matrices.facing(costs, tables)
         self._take(costs, "mean")
         routes = replace(
-            matrices.routes_table(costs), headings={"mean": self._heading(costs, "mean")}
+            matrices.routes_table(costs), headings={"mean": self._stated(costs, "mean")}
         )
         return {"routes": routes, **{side: tables[side] for side in SITE_COLUMN}}
 
@@ -191,6 +278,13 @@ class Layout:
 
     def _role(self, matrix: Matrix) -> str | None:
         return matrices.matrix_role(matrix, self.words["routes"])
+
+    def _stated(self, matrix: Matrix, role: str) -> str:
+        """Its heading, which may state a unit: "Rate per 100 kg"."""
+        heading = self._heading(matrix, role)
+        named = "routes" if role == "mean" else role
+        titles = [title for title in matrix.titles if role_named(title) == named]
+        return titles[0] if titles and heading == role else heading
 
     def _heading(self, matrix: Matrix, role: str) -> str:
         """The title that `--column` chose a matrix by, or else the standard name."""

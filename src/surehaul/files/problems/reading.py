@@ -136,13 +136,13 @@ class _Reader:
             raise InputError.joining(*self.contents.failures, error) from None
         remarks: list[str] = []
         tables = tables if verbatim else data_rows(tables, remarks)
-        tables["routes"] = layout.with_extras(tables["routes"])
+        tables["routes"] = layout.with_extras(tables)
         options.check_columns_used(tables.values())
         homes = self.contents.homes
         self.files += [homes[sheet] for sheet in search.used if sheet in homes]
         notes = [where_note(self.label, layout.places(tables))] if self.files else []
         notes += column_notes(tables, options.vocabularies)
-        notes += ignored_note(self.label, [*self._unused(search.used), *layout.passed_over()])
+        notes += ignored_note(self.label, [*self._unused(search.used), *layout.passed_over(tables)])
         notes += [note for table in tables.values() for note in table.notes]
         notes += [*self._decoding_notes(), *remarks, *self._sibling_notes()]
         return assemble(tables, options, notes, verbatim)

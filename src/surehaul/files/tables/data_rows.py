@@ -9,7 +9,7 @@ from surehaul.files.tables.numerals import is_number, read_numbers
 from surehaul.files.tables.site_names import name_key
 from surehaul.files.tables.table import Table
 from surehaul.files.tables.vocabulary import SITE_COLUMN, is_total
-from surehaul.model.arrays import Mask
+from surehaul.model.arrays import Floats, Mask
 from surehaul.model.errors import InputError
 from surehaul.model.text import name_list
 
@@ -48,6 +48,7 @@ def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     names = table.text(SITE_COLUMN[side])
     strangers = np.array([not name or name_key(name) not in used for name in names], bool)
     remarks: Mask = strangers & np.array([is_total(name) for name in names], bool)
+    remarks |= _subtotals(table, side, strangers, remarks)
     unnamed = strangers & np.array([name[:1] in ("", "#") for name in names], bool)
     # A name beside a word is a site with a bad figure, not a footnote.
     lone = np.array([not text for text in table.text(side)], bool)
@@ -56,6 +57,23 @@ def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     if len(rest) > 2 and (not names[rest[-1]] or is_total(names[rest[-1]])):
         remarks[rest[-1]] = _ends_in_sum(table.take(rest), side)
     return remarks
+
+
+def _subtotals(table: Table, side: str, strangers: Mask, totals: Mask) -> Mask:
+    """Rows such as "North Total" that add up the rows just above them, or just below."""
+    names = table.text(SITE_COLUMN[side])
+    marked = np.zeros(len(table), bool)
+    for row in np.flatnonzero(strangers & ~totals).tolist():
+        marked[row] = _ends_in_total(names[row])
+    if not marked.any():
+        return marked
+    figures = _figures(table, side)
+    running = np.nancumsum(np.where(marked | totals, 0, figures))
+    # Groups may be nested, so a sum may reach to any other total, or to either end.
+    bounds = np.concatenate([[0], running[marked | totals], running[-1:]])
+    for row in np.flatnonzero(marked).tolist():
+        marked[row] = np.isclose(np.abs(bounds - running[row]), figures[row], rtol=1e-9).any()
+    return marked
 
 
 def _wordy(table: Table, figure: str, unnamed: Mask, strangers: Mask, skipped: Mask) -> Mask:
@@ -77,11 +95,15 @@ def _ends_in_total(name: str) -> bool:
     return is_total(name) or is_total(name.rpartition(" ")[2])
 
 
-def _ends_in_sum(table: Table, column: str) -> bool:
+def _figures(table: Table, column: str) -> Floats:
     try:
-        figures = read_numbers(table.columns[column], table.decimal, table.columns.values()).values
+        return read_numbers(table.columns[column], table.decimal, table.columns.values()).values
     except InputError:
-        return False
+        return np.full(len(table), np.nan)
+
+
+def _ends_in_sum(table: Table, column: str) -> bool:
+    figures = _figures(table, column)
     return bool(figures[-1] > 0 and np.isclose(figures[:-1].sum(), figures[-1], rtol=1e-9))
 
 

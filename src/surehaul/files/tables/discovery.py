@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from surehaul.files.formats.cells import Block, Cells, Grid
 from surehaul.files.formats.loading import Sheet
 from surehaul.files.tables.blocks import block_under, row_text, title_above
 from surehaul.files.tables.headings import Vocabulary, heading_key
+from surehaul.files.tables.leftovers import Area
 from surehaul.files.tables.numerals import is_number
-from surehaul.files.tables.vocabulary import SITE_COLUMN, role_named
+from surehaul.files.tables.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, role_named, role_titled
 from surehaul.model.arrays import Mask
 
 _SITES = set(SITE_COLUMN.values())
@@ -26,6 +28,7 @@ class Found:
     roles: tuple[str, ...]  # the tables whose required columns it has: perhaps none
     title: str = ""
     header: int = 0  # its row of headings, in a grid
+    area: Area = (slice(0), ())  # its rows, and its columns that have headings
 
     @property
     def undecided(self) -> bool:
@@ -47,10 +50,38 @@ def find_tables(sheet: Sheet, vocabularies: Mapping[str, Vocabulary]) -> list[Fo
     headers = _headers(sheet, vocabularies)
     found = []
     for header in headers:
-        block = block_under(sheet, header.row, header.columns, header.end)
+        end = _end(sheet, header)
+        block = block_under(sheet, header.row, header.columns, end)
+        area = slice(header.row, end), list(compress(header.columns, block.headings))
         title = title_above(sheet, header.row, header.columns)
-        found.append(Found(sheet, block, header.roles, title, header.row))
+        found.append(Found(sheet, block, header.roles, title, header.row, area))
     return [_narrowed(table) for table in found]
+
+
+def _end(grid: Grid, header: _Header) -> int:
+    """A table ends at the next one, or at the title of a matrix such as "sd"."""
+    span = slice(header.columns.start, header.columns.stop)
+    counts = grid.filled[header.row : header.end, span].sum(axis=1)
+    digits = grid.starts_with_digit[header.row + 1 : header.end, span].any(axis=1)
+    apart = (counts[1:] == 1) | ((counts[1:] > 1) & (counts[:-1] == 0))
+    for row in (header.row + 1 + np.flatnonzero(apart & ~digits)).tolist():
+        texts = list(filter(None, row_text(grid, row, span)))
+        if not texts or any(map(is_number, texts)):
+            continue
+        role = role_titled(texts[0])
+        # A list without costs may also stand above the matrix of costs.
+        costs = not header.roles and (role == "mean" or not grid.filled[row, span.start])
+        if costs or role in ROUTE_EXTRAS:
+            # Rows of data go on under a mere remark, but a matrix opens with its names.
+            below = np.flatnonzero(counts[row + 1 - header.row :])[:1].tolist()
+            if len(texts) > 1 or (below and not _is_data(grid, row + 1 + below[0], span)):
+                return int(row)
+    return header.end
+
+
+def _is_data(grid: Grid, row: int, span: slice) -> bool:
+    texts = row_text(grid, row, span)
+    return bool(texts[0]) and any(map(is_number, texts))
 
 
 def _narrowed(table: Found) -> Found:

@@ -1,6 +1,7 @@
 """A matrix on a sheet: site names along two edges, and perhaps supply and demand in margins."""
 
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,30 @@ class Matrix:
     @property
     def body(self) -> Cells:
         rows, columns = self.rows.sites, self.columns.sites
-        return self.cells(np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
+        return self.route_cells(np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
+
+    def route_cells(self, rows: Positions, columns: Positions) -> Cells:
+        """Cells of the body, where a merged cell gives its value to each route that it covers."""
+        if not self.grid.merged:
+            return self.cells(rows, columns)
+        height, width = self.grid.values.shape[:: -1 if self.transposed else 1]
+        holders = np.arange(height * width).reshape(height, width)
+        site_rows, site_columns = set(self.rows.sites), set(self.columns.sites)
+        for corners in self.grid.merged:
+            (top, left), (bottom, right) = (at[::-1] if self.transposed else at for at in corners)
+            if top in site_rows and left in site_columns:
+                holders[top : bottom + 1, left : right + 1] = holders[top, left]
+        return self.cells(*np.divmod(holders[rows, columns], width))
+
+    @property
+    def area(self) -> tuple[slice, range]:
+        """The rows and columns of its grid that it takes up, with names, margins and totals."""
+        down, across = (
+            [other.head, *edge.lines, *other.margins.values()]
+            for edge, other in permutations((self.rows, self.columns))
+        )
+        down, across = (across, down) if self.transposed else (down, across)
+        return slice(min(down), max(down) + 1), range(min(across), max(across) + 1)
 
     @property
     def place(self) -> str:

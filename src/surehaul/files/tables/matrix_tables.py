@@ -1,6 +1,5 @@
 """Decides which matrix holds what, and turns matrices into the three tables."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -13,17 +12,9 @@ from surehaul.files.tables.matrix import NO_ROUTE, Matrix
 from surehaul.files.tables.numerals import is_number, read_numbers
 from surehaul.files.tables.site_names import SiteIndex
 from surehaul.files.tables.table import Table
-from surehaul.files.tables.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, role_named
+from surehaul.files.tables.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, role_named, role_titled
 from surehaul.model.arrays import Floats
 from surehaul.model.errors import InputError
-
-_TITLE_WORDS = {
-    "sd": r"sds?|std|stdev|sigma|σ|standard deviations?",
-    "variance": r"variances?",
-    "preference": r"preferences?",
-    "mean": r"costs?|rates?|prices?|tariffs?",
-    "solution": r"shipments?|solution|solved|optimal|allocations?|decisions?|flows?|results?",
-}
 
 
 def matrix_role(matrix: Matrix, routes: Vocabulary) -> str | None:
@@ -40,12 +31,9 @@ def matrix_role(matrix: Matrix, routes: Vocabulary) -> str | None:
     if sheet in ROUTE_EXTRAS:
         return sheet
     for title in matrix.titles:
-        if role_named(title) in ROUTE_EXTRAS:
-            return role_named(title)
-        for role, words in _TITLE_WORDS.items():
-            if re.search(rf"\b(?:{words})\b", title.casefold()):
-                return role
-    if re.search(rf"\b(?:{_TITLE_WORDS['solution']})\b", matrix.grid.name.casefold()):
+        if announced := role_titled(title):
+            return announced
+    if role_titled(matrix.grid.name, ["solution"]):
         return "solution"
     return "mean" if sheet == "routes" else None
 
@@ -167,7 +155,7 @@ def matching_cells(matrix: Matrix, routes: Table, role: str, transposed: bool) -
         lines.append(np.array(side.rows.sites)[positions[codes]])
     if faults:
         raise InputError.listing(faults)
-    return best.cells(lines[0], lines[1])
+    return best.route_cells(lines[0], lines[1])
 
 
 def count_known(cells: Cells, names: Sequence[str]) -> int:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surehaul.files.formats.cells import PROGRAM, Cells, quoted
+from surehaul.files.formats.cells import PROGRAM, Cells, Percentage, quoted
 from surehaul.model.arrays import Floats, Mask
 from surehaul.model.errors import InputError
 
@@ -92,7 +92,28 @@ def read_numbers(cells: Cells, mark: str | None, witnesses: Iterable[Cells] = ()
     blank = np.array([cell in blanks or cell != cell for cell in listed], bool)
     percents = {text for text, numeral in numerals.items() if numeral.sign == "%"}
     percent = np.array([cell in percents for cell in listed], bool) if percents else nowhere
+    if Percentage in map(type, listed):
+        percent = percent | np.array([isinstance(cell, Percentage) for cell in listed], bool)
     return Numbers(values, blank, np.isnan(values) & ~blank, percent, note)
+
+
+def divided(values: Floats, divisor: float) -> Floats:
+    """Division as on paper: 3.3 out of 5 is 0.66, not the 0.6599999999999999 of binary."""
+    distinct, positions = np.unique(values, return_inverse=True)
+    by = Decimal(repr(float(divisor)))
+    return np.array([float(Decimal(repr(value)) / by) for value in distinct.tolist()])[positions]
+
+
+def currency_named(word: str) -> str:
+    """The currency that a code or sign stands for, or ""."""
+    code = "EUR" if word.lower() in ("euro", "euros") else word.upper()
+    return _SAME_CURRENCY.get(code, code) if re.fullmatch(_CURRENCY, code) else ""
+
+
+def currency_shown(cells: Cells) -> str:
+    """The currency that the first cells are written in, or ""."""
+    numerals = _numerals(cells.values[:_MOST_WITNESSES].tolist()).values()
+    return next((numeral.sign for numeral in numerals if numeral.sign not in ("", "%")), "")
 
 
 def is_number(cell: Any) -> bool:

@@ -43,14 +43,16 @@ class SiteIndex:
         alike = self._alike.get(name_key(name), ())
         return alike[0] if len(alike) == 1 else -1
 
-    def why_not(self, name: str, where: str) -> str:
+    def why_not(self, name: str, where: str, extent: str = "") -> str:
         key = name_key(name)
         if key in self._alike:
             rivals = name_list([quoted(self.names[position]) for position in self._alike[key]])
-            return f"{quoted(name)} matches both {rivals} in {where}: spell it exactly as one"
+            return (
+                f"{quoted(name)} matches both {rivals} in {where}{extent}: spell it exactly as one"
+            )
         keys = sorted(self._alike, key=lambda other: other[:1] != key[:1])[:_MOST_COMPARED]
         # A spreadsheet turns the code 007 into the number 7.
         close = [other for other in keys if other.lstrip("0") == key.lstrip("0")]
         close = close or get_close_matches(key[:100], [k for k in keys if len(k) <= 200], 1)
         hint = f". Did you mean {quoted(self.names[self._alike[close[0]][0]])}?" if close else ""
-        return f"{quoted(name)} is not in {where}{hint}"
+        return f"{quoted(name)} is not in {where}{extent}{hint}"

@@ -24,7 +24,7 @@ class TableSearch:
     preferred: Sequence[Sheet]  # those that `--sheet` picks
     words: Mapping[str, Vocabulary]
     used: list[Sheet] = field(default_factory=list)
-    _taken: dict[str, Found] = field(default_factory=dict)
+    taken: dict[str, Found] = field(default_factory=dict)
     _found: dict[Sheet, list[Found]] = field(default_factory=dict)
 
     def pool(self, role: str) -> Sequence[Sheet]:
@@ -56,15 +56,19 @@ class TableSearch:
             _start,
             f"the {role} table. Choose with --{role} FILE, --{role} SHEET or --sheet NAME",
         )
-        if found in self._taken.values() and found.undecided:
+        if found in self.taken.values() and found.undecided:
             raise InputError(
                 f"{_start(found)}: this table could be supply or demand. Head its quantities "
                 '"supply" or "demand"'
             )
-        self._taken[role] = found
+        return self.take(found, role, self.words[role])
+
+    def take(self, found: Found, role: str, words: Vocabulary) -> Table:
+        shared = len(self._found[found.sheet]) > 1 or found.sheet in self.used
+        self.taken[role] = found
         self.used.append(found.sheet)
-        table = Table.of(found.block, self.words[role])
-        return replace(table, label=_start(found)) if len(self._found[found.sheet]) > 1 else table
+        table = Table.of(found.block, words)
+        return replace(table, label=_start(found)) if shared else table
 
     def require(self, role: str) -> Table:
         """As `find`, or else a table that only its name vouches for, or else why there is none."""
@@ -87,14 +91,15 @@ class TableSearch:
             f"{words.option(words.required[-1])}"
         )
 
-    def passed_over(self) -> list[str]:
-        """The tables that share a sheet with one that was read."""
-        taken = list(self._taken.values())
-        return [
-            f"{_start(found)} (the table headed {quoted(next(filter(None, found.block.headings)))})"
+    def passed_over(self) -> dict[Found, str]:
+        """The whole tables that share a sheet with one that was read, and where they are."""
+        taken = list(self.taken.values())
+        return {
+            found: f"{_start(found)} (the table headed "
+            f"{quoted(next(filter(None, found.block.headings)))})"
             for found in self.tables(list(dict.fromkeys(found.sheet for found in taken)))
-            if found not in taken
-        ]
+            if found.roles and found not in taken
+        }
 
 
 def only_best(

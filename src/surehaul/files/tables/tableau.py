@@ -79,15 +79,13 @@ def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Ma
             area = slice(top, max(tall.lines) + 1), slice(left, max(wide.lines) + 1)
             corners[area] &= strong[area]
             corners[top : top + 2, left : left + 2] = near
-    ranks = [_likelihood(matrix) for matrix in matrices]
-    return [
-        matrix
-        for matrix, rank in zip(matrices, ranks, strict=True)
-        if not any(
-            higher > rank and _overlap(matrix, other)
-            for other, higher in zip(matrices, ranks, strict=True)
-        )
-    ]
+    ranks = {matrix: _likelihood(matrix) for matrix in matrices}
+    # A reading that has lost to a likelier one must not take a third down with it.
+    standing: list[Matrix] = []
+    for matrix in sorted(matrices, key=ranks.__getitem__, reverse=True):
+        if not any(ranks[other] > ranks[matrix] and _overlap(matrix, other) for other in standing):
+            standing.append(matrix)
+    return [matrix for matrix in matrices if matrix in standing]
 
 
 def _likelihood(matrix: Matrix) -> tuple[int, ...]:

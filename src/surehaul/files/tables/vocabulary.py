@@ -1,7 +1,7 @@
 """What people call the tables and columns of a problem."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from surehaul.files.formats.cells import quoted
 from surehaul.files.tables.headings import Vocabulary, heading_key, heading_keys
@@ -47,6 +47,7 @@ _ALIASES = {
             "max quantity, upper limit, upper bound"),
         "minimum": _words("minimums, min qty, min quantity, minimum quantity, lower limit, "
             "lower bound"),
+        "currency": _words("ccy, curr, currency code, rate currency, cost currency"),
     },
     "supply": {
         "origin": [*_site_words(_ORIGINS), "factories"],
@@ -98,6 +99,13 @@ _OTHER_TABLE_NAMES = {
 _ROLES = {
     heading_key(word): role for role, words in _OTHER_TABLE_NAMES.items() for word in (role, *words)
 }
+_TITLE_WORDS = {
+    "sd": r"sds?|std|stdev|sigma|σ|standard deviations?",
+    "variance": r"variances?",
+    "preference": r"preferences?",
+    "mean": r"costs?|rates?|prices?|tariffs?",
+    "solution": r"shipments?|solution|solved|optimal|allocations?|decisions?|flows?|results?",
+}
 _TOTAL = re.compile(
     r"(grand|sub)?totals?(supply|demand|costs?|capacity|required|available)?"
     r"|sum|summe|gesamt|totale|totaal|totaux|Σ".casefold()
@@ -108,6 +116,16 @@ def role_named(name: str) -> str | None:
     """The table or matrix that a sheet, file or title of this name holds."""
     key, bare = heading_keys(name)
     return _ROLES.get(key) or _ROLES.get(bare)
+
+
+def role_titled(title: str, among: Iterable[str] = _TITLE_WORDS) -> str | None:
+    """The routes column, or "solution", that a title such as "Std of cost, May" announces."""
+    if role_named(title) in ROUTE_EXTRAS:
+        return role_named(title)
+    words = title.casefold()
+    return next(
+        (role for role in among if re.search(rf"\b(?:{_TITLE_WORDS[role]})\b", words)), None
+    )
 
 
 def is_total(text: str) -> bool:

@@ -9,8 +9,8 @@ demo: $(VENV)/has-surehaul
 	test -d build/demo/network || $(BIN)/surehaul example build/demo/network
 	$(BIN)/surehaul frontier build/demo/network --out build/demo/report.html
 
-# The tests also run the benchmarks, at a small size. Pass pytest's options in ARGS.
-test: $(VENV)/has-test $(VENV)/has-bench
+# Pass pytest's options in ARGS.
+test: $(VENV)/has-test
 	$(BIN)/python -m pytest $(ARGS)
 
 # mypy reads the types of the optional libraries, which come with the tests.

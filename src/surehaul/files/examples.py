@@ -1,12 +1,10 @@
 """The bundled examples. Their cities are real; their quantities, rates and ratings are invented."""
 
-import os
 from pathlib import Path
 
 from surehaul.files.problems.reading import read
-from surehaul.files.writing.atomic import make_folder, write_files
+from surehaul.files.writing.atomic import check_new, make_folder, write_files
 from surehaul.files.writing.problem_writers import problem_files
-from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
 
 _DATA = Path(__file__).parent / "example_data"
@@ -19,16 +17,6 @@ def example_problem(*, shortage: bool = False) -> Problem:
 def write_example(path: Path, *, shortage: bool = False) -> None:
     """Write an example as a folder, a workbook or JSON. No file that is there already changes."""
     contents = problem_files(example_problem(shortage=shortage), path)
-    missing = {file: content for file, content in contents.items() if not _holds(file, content)}
-    for file in missing:
-        if os.path.lexists(file):
-            raise InputError(f"{file} exists already and was left as it is. Choose another name")
+    check_new(contents, "Choose another name")
     make_folder(next(iter(contents)).parent)
-    write_files(missing)
-
-
-def _holds(file: Path, content: bytes) -> bool:
-    try:
-        return file.stat().st_size == len(content) and file.read_bytes() == content
-    except OSError:
-        return False
+    write_files({file: content for file, content in contents.items() if not file.exists()})

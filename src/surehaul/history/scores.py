@@ -6,6 +6,7 @@ import numpy as np
 
 from surehaul.files.formats.cells import quoted
 from surehaul.files.tables.headings import heading_key
+from surehaul.files.tables.numerals import divided
 from surehaul.files.tables.table import Table
 from surehaul.history.shrinkage import shrink_scores
 from surehaul.model.arguments import number
@@ -49,7 +50,7 @@ def rating_scores(table: Table, top: float | None) -> Floats:
     if top is not None and not 0 < number(top, "--preference-scale") < math.inf:
         raise InputError(f"--preference-scale is the top rating, such as 5: not {top:g}")
     numbers = table.numbers("rating")
-    scores = np.where(numbers.percent, numbers.values, numbers.values / (top or 1))
+    scores = np.where(numbers.percent, numbers.values, divided(numbers.values, top or 1))
     over = f"is over the --preference-scale of {top or 1:g}"
     if top is None:
         over = "is over 1: give the top mark with --preference-scale"

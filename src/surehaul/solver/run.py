@@ -54,10 +54,11 @@ def run(
     job = _Job(problem, risk, question, settings, procedure or _PROCEDURES[settings.method])
     try:
         load_kernel(settings.on_compile)
+        stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
+        result = job.result(stopped)
     except KeyboardInterrupt:
+        # `watch` catches Ctrl-C during the work. This one came before or after it.
         raise Interrupted(job.result("interrupt")) from None
-    stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
-    result = job.result(stopped)
     if stopped == "interrupt":
         raise Interrupted(result)
     if not result and not stopped:

@@ -102,7 +102,7 @@ def against_general_solvers() -> Section:
         "One plan, 20×50",
         "≥ 1,000× faster than SCIP",
         f"{mean:,.0f}×; least {min(speedups):,.0f}×",
-        mean >= 1000,
+        min(speedups) >= 1000,
     )
     header = ["Instance", "Peer", "Surehaul", "Peer's time", "Faster by"]
     return Section([row], [Table("General solvers", header, lines)])

@@ -48,7 +48,7 @@ def test_a_stop_keeps_proven_plans_and_a_true_gap(problem, monkeypatch, options)
 def test_a_stopped_search_for_the_likeliest_plan_is_not_optimal(problem, monkeypatch):
     budget = surehaul.solve(problem).budget
     before_solve(monkeypatch, 1, lambda flow: flow.stop.fill(1))
-    plan = surehaul.solve(problem, budget=budget)
+    plan = surehaul.solve(problem, budget=budget, time_limit=1e9)
     assert (plan.status, plan.claim.stopped) == ("feasible", "time limit")
 
 

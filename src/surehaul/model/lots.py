@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ MOST_LOTS_IN_TOTAL = 10**18
 UNLIMITED = 4 * MOST_LOTS
 
 
+@lru_cache(maxsize=64)
 def exact(value: float) -> Fraction:
     """The decimal that was typed: 0.1 is one tenth, not the double nearest to it."""
     return Fraction(repr(float(value)))

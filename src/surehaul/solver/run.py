@@ -27,6 +27,7 @@ from surehaul.solver.sweep import Findings, Sweeper, preference_spans
 from surehaul.solver.warm_flow import Stopped, WarmFlow, load_kernel
 from surehaul.solver.watch import watch
 
+_FEW_ROUTES = 5000
 _PROCEDURES: dict[str, Procedure] = {
     "exact": search_exactly,
     "bisection": procedures.bisect,
@@ -54,10 +55,14 @@ def run(
     job = _Job(problem, risk, question, settings, procedure or _PROCEDURES[settings.method])
     try:
         load_kernel(settings.on_compile)
-        stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
+        stopped = None
+        if job.is_brief:
+            job.work()
+        else:
+            stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
         result = job.result(stopped)
     except KeyboardInterrupt:
-        # `watch` catches Ctrl-C during the work. This one came before or after it.
+        # This came outside `watch`, so no thread is at work.
         raise Interrupted(job.result("interrupt")) from None
     if stopped == "interrupt":
         raise Interrupted(result)
@@ -90,6 +95,16 @@ class _Job:
         self.bottlenecks: list[tuple[Fraction, Bottleneck]] = []
         self.remedies = Remedies()
         self._level_share = 0.0, 1.0  # the shares of the work before and in the current level
+
+    @property
+    def is_brief(self) -> bool:
+        """One small plan takes milliseconds, and starting a thread would add a third to that."""
+        return (
+            self.question.kind == "solve"
+            and self.settings.method == "exact"
+            and self.settings.time_limit is None
+            and len(self.problem.mean) <= _FEW_ROUTES
+        )
 
     def work(self) -> None:
         question, limits = self.question, self.problem.site_limits

@@ -49,7 +49,17 @@ class Cells:
 
     def distinct_text(self, verbatim: bool = False) -> tuple[list[str], NDArray[np.int32]]:
         """The texts in order of appearance, and the index of each cell's text among them."""
-        distinct, codes = self._distinct
+        if verbatim not in self._texts:
+            self._texts[verbatim] = self._as_texts(verbatim)
+        texts, merged = self._texts[verbatim]
+        return list(texts), merged[self._distinct[1]]
+
+    @cached_property
+    def _texts(self) -> dict[bool, tuple[list[str], NDArray[np.int32]]]:
+        return {}
+
+    def _as_texts(self, verbatim: bool) -> tuple[list[str], NDArray[np.int32]]:
+        distinct, _ = self._distinct
         names = [
             value if verbatim and isinstance(value, str) else cell_text(value) for value in distinct
         ]
@@ -57,7 +67,7 @@ class Cells:
             names = [as_meant(name) for name in names]
         texts: dict[str, int] = {}
         merged = np.array([texts.setdefault(name, len(texts)) for name in names], np.int32)
-        return list(texts), merged[codes]
+        return list(texts), merged
 
     @cached_property
     def _distinct(self) -> tuple[list[Any], NDArray[np.int32]]:

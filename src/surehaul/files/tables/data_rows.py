@@ -92,7 +92,7 @@ def _wordy(table: Table, figure: str, unnamed: Mask, strangers: Mask, skipped: M
 
 def _ends_in_total(name: str) -> bool:
     """'Total', or a pivot table's 'Leeds Total'."""
-    return is_total(name) or is_total(name.rpartition(" ")[2])
+    return is_total(name) or (" " in name and is_total(name.rpartition(" ")[2]))
 
 
 def _figures(table: Table, column: str) -> Floats:

@@ -26,6 +26,8 @@ def heading_key(text: str) -> str:
 @lru_cache(maxsize=4096)
 def heading_keys(text: str) -> tuple[str, str]:
     """The key of a heading, and its key without a unit: 'Cost (USD)' and 'cost per t' are costs."""
+    if text.isascii() and text.isalnum():  # most site codes: there may be a great many
+        return text.lower(), text.lower()
     if len(text) > 200:
         return heading_key(text), ""
     bare = _UNIT.sub("", " ".join(_BRACKETED.sub(" ", text).lower().split()))

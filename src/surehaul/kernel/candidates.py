@@ -103,7 +103,7 @@ def mark_starved_sinks(graph: Graph) -> bool:
 
 @step
 def refit_arcs(network: Network, graph: Graph, pricing: Pricing) -> None:
-    """Fit the list to new tiers, allowances, costs or weight."""
+    """Fit the list to new tiers, allowances or costs. It needs regrouping afterwards."""
     state = graph.state[0]
     kept = 0
     for number in range(state.arcs):

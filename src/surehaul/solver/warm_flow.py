@@ -45,7 +45,7 @@ class WarmFlow:
     def __init__(self, problem: Problem, stop: NDArray[np.uint8] | None = None) -> None:
         self.problem = problem
         minimum = problem.route_lots.minimum
-        self._forced = forced = np.flatnonzero(minimum)
+        forced = np.flatnonzero(minimum)
         self._network = layout.Network(
             tail=_read_only(problem.route_origin.view(np.uint32)),
             sink=_read_only(problem.route_destination.view(np.uint32)),
@@ -75,9 +75,10 @@ class WarmFlow:
         nodes["target"][:m] = allowances[:m] - nodes["committed"][:m]
         nodes["target"][m:] = np.minimum(allowances[m:] + nodes["committed"][m:], 0)
         self.allowances, self.min_preference = allowances, min_preference
-        # Preference 0 closes a route at every level.
+        # A remedy for lost precision turns prediction off, for its own level alone.
         if not self._state["scale"]:
             self._scaled_at = -math.inf
+        # Preference 0 closes a route at every level.
         self._state["least_tier"] = max(min_preference, math.ulp(0.0))
         self._changed = True
 
@@ -109,9 +110,9 @@ class WarmFlow:
         """The routes that the last solve uses, in any order, and the lots on each."""
         used, shipping = self._state["used"], self._work.shipping
         routes, lots = shipping.routes[:used].copy(), shipping.flows[:used].copy()
-        if not len(self._forced):
+        if not len(self._network.forced):
             return routes, lots
-        merged = np.union1d(routes, self._forced).astype(np.int32)
+        merged = np.union1d(routes, self._network.forced).astype(np.int32)
         totals = self._network.lower[merged]
         totals[np.searchsorted(merged, routes)] += lots
         return merged, totals

@@ -5,29 +5,29 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from surehaul.answers.evaluation import evaluate as evaluate
+    from surehaul.base.errors import Infeasible as Infeasible
+    from surehaul.base.errors import InputError as InputError
+    from surehaul.base.errors import Interrupted as Interrupted
+    from surehaul.base.errors import NoPlanYet as NoPlanYet
     from surehaul.batching import batch as batch
-    from surehaul.files.problems.reading import read as read
     from surehaul.history.backtesting import backtest as backtest
     from surehaul.history.estimation import estimate as estimate
-    from surehaul.model.errors import Infeasible as Infeasible
-    from surehaul.model.errors import InputError as InputError
-    from surehaul.model.errors import Interrupted as Interrupted
-    from surehaul.model.errors import NoPlanYet as NoPlanYet
     from surehaul.model.frontier import Frontier as Frontier
     from surehaul.model.plan import Plan as Plan
     from surehaul.model.problem import Problem as Problem
-    from surehaul.output import write as write
+    from surehaul.proof.api import verify as verify
+    from surehaul.reading.problems.reading import read as read
     from surehaul.solver.api import frontier as frontier
     from surehaul.solver.api import solve as solve
-    from surehaul.verification import verify as verify
+    from surehaul.writing.api import write as write
 
 # Names load on first use, so that `surehaul --help` imports neither NumPy nor Numba.
 _HOMES = {
     "Frontier": "model.frontier",
-    "Infeasible": "model.errors",
-    "InputError": "model.errors",
-    "Interrupted": "model.errors",
-    "NoPlanYet": "model.errors",
+    "Infeasible": "base.errors",
+    "InputError": "base.errors",
+    "Interrupted": "base.errors",
+    "NoPlanYet": "base.errors",
     "Plan": "model.plan",
     "Problem": "model.problem",
     "backtest": "history.backtesting",
@@ -35,10 +35,10 @@ _HOMES = {
     "estimate": "history.estimation",
     "evaluate": "answers.evaluation",
     "frontier": "solver.api",
-    "read": "files.problems.reading",
+    "read": "reading.problems.reading",
     "solve": "solver.api",
-    "verify": "verification",
-    "write": "output",
+    "verify": "proof.api",
+    "write": "writing.api",
 }
 __all__ = list(_HOMES)
 

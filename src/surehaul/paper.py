@@ -7,8 +7,8 @@ that found it happen to prove so; otherwise its `gap` is what they do prove.
 import math
 from typing import NamedTuple
 
-from surehaul.model.arguments import number
-from surehaul.model.errors import InputError
+from surehaul.base.arguments import number
+from surehaul.base.errors import InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem

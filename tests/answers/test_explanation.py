@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import surehaul
 from surehaul.answers.explanation import explain, explanation_document
-from surehaul.cli.answer_display import show_explanation
-from surehaul.files.examples import example_problem
+from surehaul.cli.explain.display import show_explanation
+from surehaul.writing.examples import example_problem
 
 
 def test_a_stopped_run_is_explained_without_more_solving(monkeypatch, capsys):

@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 import surehaul
-from surehaul.files.results.document import result_document
 from surehaul.model.frontier import Frontier
+from surehaul.stored.document import result_document
 
 NAN = math.nan
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import surehaul
-from surehaul.files.results.fingerprint import fingerprint
+from surehaul.stored.fingerprint import fingerprint
 from tests.proof.cases import certified, depots, rejection, restate, short_depots, tiny
 
 

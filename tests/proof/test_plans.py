@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import surehaul
-from surehaul.files.results.fingerprint import fingerprint
+from surehaul.stored.fingerprint import fingerprint
 from tests.proof.cases import NAN, certified, depots, rejection, restate, short_depots
 
 DIAGONAL = np.diag([20, 15, 25])

@@ -3,7 +3,7 @@ from dataclasses import replace
 import surehaul
 from benchmarks.families import instance
 from surehaul import Problem
-from surehaul.files.examples import example_problem
+from surehaul.writing.examples import example_problem
 
 
 def test_displays_keep_names_as_text():

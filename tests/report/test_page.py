@@ -9,8 +9,8 @@ import pytest
 import surehaul
 from benchmarks.families import instance
 from surehaul import Problem, answers
-from surehaul.files.examples import example_problem
-from surehaul.files.formats.formula_guard import unguarded
+from surehaul.reading.formats.formula_guard import unguarded
+from surehaul.writing.examples import example_problem
 
 AWKWARD = ["</script><b>", "%{x} &amp; $a$", "=1+1", '<a href="x">"É",<br>']
 

@@ -11,19 +11,19 @@ import numpy as np
 from surehaul.answers.resolving import solve_aside
 from surehaul.answers.simulation import Scenario, simulate
 from surehaul.answers.violations import Placement, Violation, place
-from surehaul.files.results.columns import risk_settings
-from surehaul.files.results.document import result_document
-from surehaul.files.results.options import applied_words, plan_options, read_changed
-from surehaul.files.results.plan_reading import PlanReader
-from surehaul.model.errors import Infeasible
+from surehaul.base.errors import Infeasible
+from surehaul.base.lots import in_lots
+from surehaul.base.text import money_text
 from surehaul.model.frontier import Frontier
-from surehaul.model.lots import in_lots
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text
+from surehaul.results.rows import risk_settings
 from surehaul.solver.settings import Settings
+from surehaul.stored.document import result_document
+from surehaul.stored.options import applied_words, plan_options, read_changed
+from surehaul.stored.plan_reading import PlanReader
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -14,13 +14,13 @@ from surehaul.answers.confidence import (
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
 from surehaul.answers.resolving import solve_again
 from surehaul.answers.worth import SiteWorth, has_prices, site_worth
-from surehaul.files.results.columns import run_settings
-from surehaul.model.errors import InputError
+from surehaul.base.errors import InputError
+from surehaul.base.text import counted
 from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import next_up
 from surehaul.model.plan import Plan
 from surehaul.model.question import Question
-from surehaul.model.text import counted
+from surehaul.results.rows import run_settings
 
 
 @dataclass(frozen=True)

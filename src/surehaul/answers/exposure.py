@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.model.arguments import share
-from surehaul.model.arrays import Floats
+from surehaul.base.arguments import share
+from surehaul.base.arrays import Floats
 from surehaul.model.plan import Plan
 from surehaul.model.risk import Risk
 

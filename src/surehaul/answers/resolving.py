@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from surehaul.model.arrays import Ints
-from surehaul.model.errors import Interrupted
-from surehaul.model.lots import as_quantity
+from surehaul.base.arrays import Ints
+from surehaul.base.errors import Interrupted
+from surehaul.base.lots import as_quantity
 from surehaul.model.plan import Plan, net_lots
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surehaul.model.arguments import whole_number
-from surehaul.model.arrays import Floats
+from surehaul.base.arguments import whole_number
+from surehaul.base.arrays import Floats
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk
 

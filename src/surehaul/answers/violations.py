@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surehaul.files.tables.site_names import SiteIndex
-from surehaul.model.arrays import Floats, Ints, Mask
-from surehaul.model.errors import MOST_FAULTS_SHOWN
-from surehaul.model.lots import as_quantity, in_lots
+from surehaul.base.arrays import Floats, Ints, Mask
+from surehaul.base.errors import MOST_FAULTS_SHOWN
+from surehaul.base.lots import as_quantity, in_lots
+from surehaul.base.text import printable, quantity_text
 from surehaul.model.plan import Shipment
 from surehaul.model.problem import Problem
-from surehaul.model.text import printable, quantity_text
+from surehaul.reading.tables.site_names import SiteIndex
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,7 @@ import math
 
 from surehaul.answers.comparison import held_back_by, landmarks, opening_plan
 from surehaul.answers.confidence import RiskSaving
-from surehaul.files.results.words import strained_sites, total_strain
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import OPTIMAL_GAP, Plan
-from surehaul.model.problem import Problem
-from surehaul.model.risk import Risk
-from surehaul.model.text import (
+from surehaul.base.text import (
     confidence_text,
     counted,
     gap_text,
@@ -18,6 +13,11 @@ from surehaul.model.text import (
     quantity_text,
     satisfaction_text,
 )
+from surehaul.model.frontier import Frontier
+from surehaul.model.plan import OPTIMAL_GAP, Plan
+from surehaul.model.problem import Problem
+from surehaul.model.risk import Risk
+from surehaul.wording.words import strained_sites, total_strain
 
 
 def chance_text(chance: float, plan: Plan) -> str:

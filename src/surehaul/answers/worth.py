@@ -12,8 +12,8 @@ from surehaul.answers.resolving import (
     solve_work,
     with_allowances,
 )
-from surehaul.model.arrays import Floats, Indexes, Ints
-from surehaul.model.lots import MOST_LOTS
+from surehaul.base.arrays import Floats, Indexes, Ints
+from surehaul.base.lots import MOST_LOTS
 from surehaul.model.plan import Plan, net_lots
 from surehaul.model.question import Question
 

@@ -11,10 +11,10 @@ from typing import Any, Literal
 from surehaul.batching.jobs import Order, Outcome, question_for
 from surehaul.batching.names import Input, named
 from surehaul.batching.runner import BatchRun
-from surehaul.files.problems.reading import read
-from surehaul.files.results.options import problem_options
 from surehaul.model.risk import Risk
+from surehaul.reading.problems.reading import read
 from surehaul.solver.settings import Settings
+from surehaul.stored.options import problem_options
 
 
 def batch(

@@ -5,13 +5,13 @@ from pathlib import Path
 from time import perf_counter
 from typing import Literal
 
-from surehaul.model.errors import Infeasible, InputError, Interrupted
+from surehaul.base.errors import Infeasible, InputError, Interrupted
 from surehaul.model.frontier import Frontier
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
-from surehaul.output import render
 from surehaul.solver.settings import Settings
+from surehaul.writing.api import render
 
 Status = Literal["solved", "stopped", "infeasible", "bad input", "failed", "unfinished"]
 
@@ -69,8 +69,8 @@ def solve_job(name: str, problem: Problem, order: Order) -> Delivery:
 
 
 def _solve(name: str, problem: Problem, order: Order) -> Outcome:
-    from surehaul.files.results.words import standing_words
     from surehaul.solver.run import run
+    from surehaul.wording.words import standing_words
 
     start = perf_counter()
     try:

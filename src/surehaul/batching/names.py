@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from surehaul.model.errors import InputError
+from surehaul.base.errors import InputError
 from surehaul.model.problem import Problem
 
 Input = Problem | str | os.PathLike[str]

@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from surehaul.base.arguments import number
+from surehaul.base.errors import InputError
 from surehaul.batching.dispatch import Dispatcher
 from surehaul.batching.jobs import Delivery, Order, Outcome, solve_job
 from surehaul.batching.names import SUMMARY
 from surehaul.batching.summary import summary_row, write_summary
-from surehaul.files.writing.atomic import check_outputs, make_folder, write_bytes
-from surehaul.model.arguments import number
-from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
-from surehaul.output import RESULT_FORMATS
+from surehaul.writing.api import RESULT_FORMATS
+from surehaul.writing.atomic import check_outputs, make_folder, write_bytes
 
 
 class BatchRun:

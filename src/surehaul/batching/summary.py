@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from surehaul.batching.jobs import Outcome
-from surehaul.files.results.columns import risk_settings
-from surehaul.files.results.words import strain_words
-from surehaul.files.writing.csv_text import write_csv
 from surehaul.model.ladders import ladders
 from surehaul.model.risk import Risk
+from surehaul.results.rows import risk_settings
+from surehaul.wording.words import strain_words
+from surehaul.writing.csv_text import write_csv
 
 
 class SummaryRow(NamedTuple):

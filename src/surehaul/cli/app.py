@@ -5,15 +5,16 @@ from typing import Annotated
 
 import typer
 
-from surehaul.cli.answer_commands import explain
-from surehaul.cli.batch_command import batch
-from surehaul.cli.example_command import example
-from surehaul.cli.exits import reporting_errors
-from surehaul.cli.history_commands import backtest, estimate, evaluate
-from surehaul.cli.options import as_command
-from surehaul.cli.plan_commands import frontier, solve
-from surehaul.cli.proof_commands import export, verify
-from surehaul.cli.terminal import say
+from surehaul.cli.batch import batch
+from surehaul.cli.checking import export, verify
+from surehaul.cli.common.exits import reporting_errors
+from surehaul.cli.common.options import as_command
+from surehaul.cli.common.terminal import say
+from surehaul.cli.evaluate.command import evaluate
+from surehaul.cli.example import example
+from surehaul.cli.explain.command import explain
+from surehaul.cli.history.commands import backtest, estimate
+from surehaul.cli.planning.commands import frontier, solve
 
 COMMANDS: tuple[Callable[..., None], ...] = (
     example,

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from surehaul.base.arguments import share, whole_number
+from surehaul.base.arrays import Floats
+from surehaul.base.errors import Infeasible, InputError, Interrupted
 from surehaul.history.coverage import PRICINGS, Backtest, Coverage, Skipped, Trial
 from surehaul.history.network import Lookback, Network
 from surehaul.history.periods import period_label
@@ -13,9 +16,6 @@ from surehaul.history.reading import read_history
 from surehaul.history.shipments import History
 from surehaul.history.sites import Sites
 from surehaul.history.volumes import DEFAULT_HEADROOM, checked_headroom
-from surehaul.model.arguments import share, whole_number
-from surehaul.model.arrays import Floats
-from surehaul.model.errors import Infeasible, InputError, Interrupted
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from surehaul.files.writing.columns import Columns
+from surehaul.base.errors import InputError
+from surehaul.display.frames import Columns
 from surehaul.history.cautions import cautions
 from surehaul.history.network import Lookback, Network
 from surehaul.history.periods import period_label
@@ -13,7 +14,6 @@ from surehaul.history.residuals import Shape, shape
 from surehaul.history.scores import preferences
 from surehaul.history.shipments import LeftOut
 from surehaul.history.volumes import DEFAULT_HEADROOM, checked_headroom
-from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
 
 

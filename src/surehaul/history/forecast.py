@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from surehaul.base.arrays import Floats, Ints, Mask
 from surehaul.history.rates import PeriodRates
 from surehaul.history.residuals import Measured, common_correlation
 from surehaul.history.shrinkage import shrink_means, shrink_variances
-from surehaul.model.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)

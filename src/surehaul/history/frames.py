@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from surehaul.files.writing.columns import Columns, data_frame
+from surehaul.display.frames import Columns, data_frame
 
 _TYPES: dict[str, type] = {
     **dict.fromkeys(("origin", "destination", "period", "risk"), str),

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from surehaul.base.arguments import whole_number
+from surehaul.base.arrays import Floats, Ints
+from surehaul.base.errors import InputError
 from surehaul.history.forecast import Forecast, forecast
 from surehaul.history.rates import PeriodRates
 from surehaul.history.shipments import History
 from surehaul.history.volumes import typical_volumes
-from surehaul.model.arguments import whole_number
-from surehaul.model.arrays import Floats, Ints
-from surehaul.model.errors import InputError
 
 
 @dataclass(frozen=True)

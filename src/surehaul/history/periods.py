@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from surehaul.model.errors import InputError
+from surehaul.base.errors import InputError
 
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 PERIODS = ("day", "week", *_MONTHS_IN)

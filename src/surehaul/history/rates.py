@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Ints, Mask
+from surehaul.base.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)

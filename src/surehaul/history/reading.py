@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.formats.cells import cell_text, quoted
-from surehaul.files.tables.site_names import name_key
-from surehaul.files.tables.table import Table, read_table
-from surehaul.files.tables.vocabulary import is_total, vocabularies
+from surehaul.base.arrays import Floats, Ints, Mask
+from surehaul.base.errors import InputError
+from surehaul.base.text import name_list
 from surehaul.history.dates import read_dates
 from surehaul.history.periods import NUMBERED, checked_period, period_number
 from surehaul.history.rates import PeriodRates
 from surehaul.history.scores import on_time_scores, rating_scores
 from surehaul.history.shipments import History, LeftOut
-from surehaul.model.arrays import Floats, Ints, Mask
-from surehaul.model.errors import InputError
-from surehaul.model.text import name_list
+from surehaul.reading.formats.cells import cell_text, quoted
+from surehaul.reading.tables.site_names import name_key
+from surehaul.reading.tables.table import Table, read_table
+from surehaul.reading.tables.vocabulary import is_total, vocabularies
 
 _SCORES = ("due_date", "on_time", "rating")
 # Within these, every rate and its square are far inside what the solver takes.

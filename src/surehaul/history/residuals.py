@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surehaul.base.arrays import Floats, Ints
 from surehaul.history.rates import PeriodRates
 from surehaul.history.shrinkage import FIXED_RATE
-from surehaul.model.arrays import Floats, Ints
 
 FEWEST_PERIODS = 4
 

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from surehaul.files.formats.cells import quoted
-from surehaul.files.tables.headings import heading_key
-from surehaul.files.tables.numerals import divided
-from surehaul.files.tables.table import Table
+from surehaul.base.arguments import number
+from surehaul.base.arrays import Floats, Ints
+from surehaul.base.errors import InputError
+from surehaul.base.faults import Faults
 from surehaul.history.shrinkage import shrink_scores
-from surehaul.model.arguments import number
-from surehaul.model.arrays import Floats, Ints
-from surehaul.model.errors import InputError
-from surehaul.model.faults import Faults
+from surehaul.reading.formats.cells import quoted
+from surehaul.reading.tables.headings import heading_key
+from surehaul.reading.tables.numerals import divided
+from surehaul.reading.tables.table import Table
 
 _WORDS = {
     1.0: "1 yes y true t ontime early ok ja oui si sim wahr vrai",

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from surehaul.base.arrays import Floats, Ints
 from surehaul.history.rates import PeriodRates
-from surehaul.model.arrays import Floats, Ints
 
 
 class LeftOut(NamedTuple):

@@ -8,7 +8,7 @@ the posterior has not already used. So every function here returns posterior mea
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
-from surehaul.model.arrays import Floats
+from surehaul.base.arrays import Floats
 
 # How far routes' log rates may lie apart: from all alike to many orders of magnitude.
 _SPREADS = np.geomspace(1e-4, 10.0, 40)

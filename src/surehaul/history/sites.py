@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.files.formats.cells import quoted
-from surehaul.files.formats.loading import Loader
-from surehaul.files.problems.reading import read
-from surehaul.files.tables.site_names import SiteIndex
-from surehaul.files.tables.table import Table, best_block
-from surehaul.files.tables.vocabulary import SITE_COLUMN, vocabularies
+from surehaul.base.arrays import Ints
+from surehaul.base.errors import InputError
+from surehaul.base.text import name_list
 from surehaul.history.network import Network
 from surehaul.history.shipments import History
-from surehaul.model.arrays import Ints
-from surehaul.model.errors import InputError
 from surehaul.model.problem import Problem
-from surehaul.model.text import name_list
+from surehaul.reading.formats.cells import quoted
+from surehaul.reading.formats.loading import Loader
+from surehaul.reading.problems.reading import read
+from surehaul.reading.tables.site_names import SiteIndex
+from surehaul.reading.tables.table import Table, best_block
+from surehaul.reading.tables.vocabulary import SITE_COLUMN, vocabularies
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from surehaul.model.arguments import number
-from surehaul.model.arrays import Floats, Ints
-from surehaul.model.errors import InputError
-from surehaul.model.lots import as_quantity, in_lots
+from surehaul.base.arguments import number
+from surehaul.base.arrays import Floats, Ints
+from surehaul.base.errors import InputError
+from surehaul.base.lots import as_quantity, in_lots
 
 DEFAULT_HEADROOM = 2.0
 

@@ -1,1 +1,1 @@
-"""Plain, immutable data: problems, plans, frontiers, risk settings and errors."""
+"""Validated, read-only data: problems, risk settings, questions, plans and proofs."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from surehaul.model.arrays import Floats, Indexes
+from surehaul.base.arrays import Floats, Indexes
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
+from surehaul.base.text import counted
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question
 from surehaul.model.risk import Risk
-from surehaul.model.text import counted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,7 +45,7 @@ class Frontier(Sequence[Plan]):
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each plan, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.files.results.frames import frontier_frame
+        from surehaul.results.frames import frontier_frame
 
         return frontier_frame(self, library)
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from surehaul.model.arrays import Floats, Indexes, Ints
-from surehaul.model.lots import as_quantity
+from surehaul.base.arrays import Floats, Indexes, Ints
+from surehaul.base.lots import as_quantity
+from surehaul.base.text import money_text, satisfaction_text
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text, satisfaction_text
 
 OPTIMAL_GAP = 1e-9
 
@@ -115,7 +115,7 @@ class Plan:
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each shipment, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.files.results.frames import plan_frame
+        from surehaul.results.frames import plan_frame
 
         return plan_frame(self, library)
 

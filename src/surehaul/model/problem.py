@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from surehaul.base.arguments import number, share
+from surehaul.base.arrays import Floats, Indexes, as_decimals, as_floats, frozen
+from surehaul.base.errors import InputError
+from surehaul.base.faults import Faults, Locate
+from surehaul.base.lots import RouteLots, exact
+from surehaul.base.text import printable
 from surehaul.model import validation
-from surehaul.model.arguments import number, share
-from surehaul.model.arrays import Floats, Indexes, as_decimals, as_floats, frozen
-from surehaul.model.errors import InputError
-from surehaul.model.faults import Faults, Locate
-from surehaul.model.lots import RouteLots, exact
-from surehaul.model.matrices import columns_from_matrices
 from surehaul.model.satisfaction import SiteLimits
-from surehaul.model.text import printable
+from surehaul.reading.matrices import columns_from_matrices
 
 _COLUMNS = (
     *("origins", "supply", "origin_coordinates", "route_origin"),
@@ -148,7 +148,7 @@ class Problem:
     @classmethod
     def from_tables(cls, routes: Any, supply: Any, demand: Any, **options: Any) -> "Problem":
         """From pandas, Polars or Arrow tables. `options` are those of `surehaul.read`."""
-        from surehaul.files.problems.frames import problem_from_frames
+        from surehaul.reading.problems.frames import problem_from_frames
 
         return problem_from_frames(routes, supply, demand, **options)
 

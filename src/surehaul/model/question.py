@@ -6,9 +6,9 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Literal
 
-from surehaul.model.arguments import number, share
+from surehaul.base.arguments import number, share
+from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate
-from surehaul.model.errors import InputError
 
 StopCause = Literal["time limit", "interrupt"]
 

@@ -6,9 +6,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from surehaul.model.arguments import number, share
-from surehaul.model.arrays import Floats
-from surehaul.model.errors import InputError
+from surehaul.base.arguments import number, share
+from surehaul.base.arrays import Floats
+from surehaul.base.errors import InputError
 
 MEASURES = ("normal", "any", "cvar")
 

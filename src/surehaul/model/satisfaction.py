@@ -10,8 +10,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Ints, Mask, frozen
-from surehaul.model.lots import exact, in_lots
+from surehaul.base.arrays import Floats, Ints, Mask, frozen
+from surehaul.base.lots import exact, in_lots
 
 
 class SiteLimits:

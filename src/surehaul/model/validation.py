@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from surehaul.model.arguments import number
-from surehaul.model.arrays import Floats, Ints, frozen
-from surehaul.model.errors import InputError
-from surehaul.model.faults import Faults
-from surehaul.model.lots import (
+from surehaul.base.arguments import number
+from surehaul.base.arrays import Floats, Ints, frozen
+from surehaul.base.errors import InputError
+from surehaul.base.faults import Faults
+from surehaul.base.lots import (
     DEFAULT_UNITS,
     MOST_LOTS,
     MOST_LOTS_IN_TOTAL,
@@ -17,7 +17,7 @@ from surehaul.model.lots import (
     RouteLots,
     in_lots,
 )
-from surehaul.model.text import quantity_text
+from surehaul.base.text import quantity_text
 
 if TYPE_CHECKING:
     from surehaul.model.problem import Problem

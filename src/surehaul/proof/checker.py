@@ -11,8 +11,8 @@ from itertools import islice
 
 import numpy as np
 
+from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
 from surehaul.model.certificate import Certificate
-from surehaul.model.errors import MOST_FAULTS_SHOWN, InputError
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk

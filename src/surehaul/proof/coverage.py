@@ -11,9 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from surehaul.base.lots import exact
 from surehaul.model.certificate import Certificate
 from surehaul.model.frontier import Frontier
-from surehaul.model.lots import exact
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.satisfaction import SiteLimits
 

@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Ints, Mask
+from surehaul.base.arrays import Floats, Ints, Mask
+from surehaul.base.lots import exact
 from surehaul.model.certificate import Cut, Floor, Interval
-from surehaul.model.lots import exact
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
 from surehaul.proof.rounding import (

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from surehaul.model.lots import MOST_LOTS_IN_TOTAL
+from surehaul.base.lots import MOST_LOTS_IN_TOTAL
+from surehaul.base.text import printable, quantity_text
 from surehaul.model.plan import Plan, net_lots
-from surehaul.model.text import printable, quantity_text
 from surehaul.proof.facts import Network
 
 # How far a stated figure may be from the one recomputed here, which is good to about 1e-15.

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from surehaul.model.arrays import Floats
+from surehaul.base.arrays import Floats
 
 _ROOT_SCALE = 2**600
 

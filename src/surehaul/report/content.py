@@ -11,13 +11,13 @@ from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_
 from surehaul.answers.exposure import chance_if_correlated, under_risk
 from surehaul.answers.resolving import solve_work
 from surehaul.answers.worth import has_prices, site_worth, worth_work
-from surehaul.files.results.words import strain_words
-from surehaul.model.arrays import Indexes
+from surehaul.base.arrays import Indexes
+from surehaul.base.lots import exact
+from surehaul.base.text import confidence_text, money_text, satisfaction_text
 from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import next_up, searched_level
-from surehaul.model.lots import exact
 from surehaul.model.plan import Plan
-from surehaul.model.text import confidence_text, money_text, satisfaction_text
+from surehaul.wording.words import strain_words
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
 CONFIDENCE_WORK = 2_500_000

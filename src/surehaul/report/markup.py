@@ -6,9 +6,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from surehaul.answers import wording
-from surehaul.files.results import words
-from surehaul.files.results.columns import evenly_spaced
-from surehaul.model.text import counted, money_text, printable, quantity_text, satisfaction_text
+from surehaul.base.text import counted, money_text, printable, quantity_text, satisfaction_text
+from surehaul.results.rows import evenly_spaced
+from surehaul.stored import words
 
 
 def render(template: str, **values: Any) -> str:

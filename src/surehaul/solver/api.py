@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from surehaul.model.errors import NoPlanYet
+from surehaul.base.errors import NoPlanYet
 from surehaul.model.frontier import Frontier
 from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from surehaul.base.arrays import Floats
 from surehaul.kernel.bounds import ROUNDING
-from surehaul.model.arrays import Floats
 from surehaul.model.certificate import Interval
 from surehaul.solver.warm_flow import Solution
 

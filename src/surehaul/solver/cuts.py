@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Ints, Mask
+from surehaul.base.arrays import Floats, Ints, Mask
 from surehaul.model.certificate import Cut
 from surehaul.model.problem import Problem
 

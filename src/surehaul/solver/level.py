@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surehaul.base.arrays import Floats, Indexes, Ints, frozen
+from surehaul.base.lots import as_quantity
 from surehaul.kernel.bounds import ROUNDING
-from surehaul.model.arrays import Floats, Indexes, Ints, frozen
 from surehaul.model.certificate import Floor
-from surehaul.model.lots import as_quantity
 from surehaul.model.plan import Plan, net_lots
 from surehaul.model.risk import Risk
 from surehaul.solver.search import SEARCH_GAP, Search

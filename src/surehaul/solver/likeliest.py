@@ -7,10 +7,10 @@ is Dinkelbach's method, and it ends after a few rounds.
 
 from dataclasses import replace
 
+from surehaul.base.errors import InputError
+from surehaul.base.text import money_text
 from surehaul.model.certificate import Floor
-from surehaul.model.errors import InputError
 from surehaul.model.risk import Risk
-from surehaul.model.text import money_text
 from surehaul.solver.level import Found, Procedure, solve_level
 from surehaul.solver.warm_flow import Stopped, WarmFlow
 

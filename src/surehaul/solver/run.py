@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
+from surehaul.base.errors import InputError, Interrupted
 from surehaul.model.certificate import Certificate, LevelProof
-from surehaul.model.errors import InputError, Interrupted
 from surehaul.model.frontier import Frontier
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question, StopCause

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.model.arrays import Floats, Indexes, Ints
+from surehaul.base.arrays import Floats, Indexes, Ints
 from surehaul.model.certificate import Interval
 from surehaul.solver.cover import Bound, bounds_from, holes, proven_floor
 from surehaul.solver.warm_flow import Solution, WarmFlow

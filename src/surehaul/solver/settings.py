@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from surehaul.model.arguments import number
-from surehaul.model.errors import InputError
+from surehaul.base.arguments import number
+from surehaul.base.errors import InputError
 
 # "exact" is ours. The others are the paper's Main Algorithm over one of its two procedures.
 METHODS = ("exact", "bisection", "vertices")

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from surehaul.model.lots import exact
+from surehaul.base.lots import exact
 from surehaul.model.plan import Plan, net_lots
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.model.arrays import Floats
+from surehaul.base.arrays import Floats
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.level import Found

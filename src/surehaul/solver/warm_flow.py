@@ -8,9 +8,9 @@ import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
+from surehaul.base.arrays import Floats, Indexes, Ints, Mask, frozen
 from surehaul.kernel import layout
 from surehaul.kernel.flow import solve_flow, two_cheapest
-from surehaul.model.arrays import Floats, Indexes, Ints, Mask, frozen
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
 

@@ -1,0 +1,1 @@
+"""What every part uses: the input error, arrays, lots and number formats."""

@@ -1,0 +1,177 @@
+"""The command `batch`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from surehaul.base.errors import InputError
+from surehaul.base.text import money_text, name_list
+from surehaul.cli.common.exits import Exit
+from surehaul.cli.common.options import (
+    Levels,
+    ReadingOptions,
+    RiskOptions,
+    RunOptions,
+    option,
+    preference_option,
+)
+from surehaul.cli.common.progress import ProgressMeter, note_compiling
+from surehaul.cli.common.terminal import Column, note, say, say_columns
+from surehaul.cli.common.values import level_count
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from surehaul.batching.jobs import Outcome
+    from surehaul.batching.summary import SummaryRow
+    from surehaul.model.problem import Problem
+
+# The first of these that any problem has decides the exit code.
+_EXITS = {
+    "unfinished": Exit.INTERRUPTED,
+    "bad input": Exit.BAD_INPUT,
+    "failed": Exit.BAD_INPUT,
+    "infeasible": Exit.INFEASIBLE,
+    "stopped": Exit.TIME_LIMIT,
+}
+_CONNECT_SECONDS = 10
+
+
+def batch(
+    inputs: Annotated[
+        list[Path], typer.Argument(metavar="INPUT", help="Folders or files, one for each problem.")
+    ],
+    *,
+    out: Annotated[Path, option("FOLDER", "Where the results and summary.csv go.")],
+    formats: Annotated[
+        list[str] | None,
+        option("NAME", "json (the default), csv, xlsx or html. Repeatable.", "--format"),
+    ] = None,
+    workers: Annotated[
+        int | None, option("COUNT", "Worker processes. By default, one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, option("ADDRESS", "Solve on the Dask cluster with this scheduler.")
+    ] = None,
+    min_preference: Annotated[
+        float | None, preference_option("Find just the cheapest plan at this preference or more.")
+    ] = None,
+    satisfaction_levels: Levels = "5",
+    risk: RiskOptions,
+    limits: RunOptions,
+    reading: ReadingOptions,
+) -> None:
+    """Solve many problems side by side, and compare them.
+
+    Each result is written as it finishes. A bad problem does not stop the rest.
+    """
+    from surehaul.batching.jobs import Order, question_for
+    from surehaul.batching.names import SUMMARY, named
+    from surehaul.batching.runner import BatchRun
+    from surehaul.solver.settings import Settings
+    from surehaul.wording.words import risk_words
+
+    reading.check_preference(min_preference)
+    order = Order(
+        risk.settings(),
+        question_for(min_preference, level_count(satisfaction_levels)),
+        Settings(time_limit=limits.time_limit, certificate=limits.certificate),
+        tuple(dict.fromkeys(name.lower().lstrip(".") for name in formats or ["json"])),
+        reading.problem_options(),
+    )
+    arguments = reading.read_arguments()
+    noted: dict[str, list[Path]] = {}
+
+    def load(path: Path) -> "Problem":
+        from surehaul.reading.problems.reading import read
+
+        problem = reading.with_allowances(read(path, **arguments))
+        for line in problem.notes:
+            noted.setdefault(line.replace(f"Read {path}:", "Read"), []).append(path)
+        return problem
+
+    run = BatchRun(named(inputs), load, order, out)
+    finished = 0
+
+    def report(_: "Outcome") -> None:
+        nonlocal finished
+        finished += 1
+        meter.update(f"{finished:,} of {len(inputs):,} problems", finished / len(inputs))
+
+    if scheduler is None:
+        _compile_once()
+    with _cluster(scheduler) if scheduler else nullcontext() as executor, ProgressMeter() as meter:
+        try:
+            run.run(executor, workers, report)
+        except KeyboardInterrupt:
+            note("Interrupted. What had finished is written.", "yellow")
+    rows = list(run.rows.values())
+    _note_reading(noted, len(inputs))
+    say(risk_words(order.risk) + "\n")
+    _show_summary(rows)
+    for row in rows:
+        if row.message:
+            note(f"{row.name}: {row.message}", "yellow")
+    note(f"Wrote the results and {SUMMARY}.csv to {out}.")
+    statuses = {row.status for row in rows}
+    raise typer.Exit(next((code for status, code in _EXITS.items() if status in statuses), 0))
+
+
+def _compile_once() -> None:
+    """Fill the cache here, or every worker would compile the kernel for itself."""
+    from surehaul.model.problem import Problem
+    from surehaul.model.question import Question
+    from surehaul.model.risk import Risk
+    from surehaul.solver.run import run
+    from surehaul.solver.settings import Settings
+
+    tiny = Problem.from_matrices([1], [1], [[1]], [[1]])
+    run(tiny, Risk.at_confidence(), Question(), Settings(on_compile=note_compiling))
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator["Executor"]:
+    try:
+        distributed = import_module("distributed")
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install Surehaul's `dask` extra") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        if not client.nthreads():
+            note("The cluster has no workers yet. Waiting for one.")
+        yield client.get_executor(pure=False)
+
+
+def _note_reading(noted: dict[str, list[Path]], count: int) -> None:
+    """Each note once, with the inputs that it is about."""
+    for line, paths in noted.items():
+        which = "Every input" if len(paths) == count > 1 else name_list(list(map(str, paths)), 3)
+        note(f"{which}: {line}")
+
+
+def _show_summary(rows: Sequence["SummaryRow"]) -> None:
+    def shown(value: float | None, text: Callable[[float], str] = "{:g}".format) -> str:
+        return "" if value is None else text(value)
+
+    columns = {
+        Column("Problem", text=True): [row.name for row in rows],
+        Column("Status"): [row.status for row in rows],
+        Column("Plans", spare=True): [shown(row.plans, "{:,}".format) for row in rows],
+        Column("Least budget"): [shown(row.least_budget, money_text) for row in rows],
+        Column("Its preference"): [shown(row.its_preference) for row in rows],
+    }
+    if any((row.plans or 0) > 1 for row in rows):
+        columns[Column("Top preference", spare=True)] = [shown(row.top_preference) for row in rows]
+        columns[Column("Its budget", spare=True)] = [
+            shown(row.its_budget, money_text) for row in rows
+        ]
+    if any(row.strained for row in rows):
+        columns[Column("Satisfaction")] = [shown(row.satisfaction) for row in rows]
+    say_columns(columns)

@@ -1,0 +1,1 @@
+"""The commands `frontier` and `solve`."""

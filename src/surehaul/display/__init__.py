@@ -1,0 +1,1 @@
+"""Plain rows as data frames, notebook tables and charts."""

@@ -1,1 +1,0 @@
-"""Bytes to cells to tables to a problem, and results to files."""

@@ -1,0 +1,112 @@
+"""`verify`: checks a result, however it is held, against its input."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from surehaul.base.arguments import share
+from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
+from surehaul.model.frontier import Frontier
+from surehaul.model.plan import Plan
+from surehaul.model.problem import Problem
+from surehaul.proof.checker import check
+from surehaul.proof.verdict import Verdict
+from surehaul.stored.document import Document, read_document, result_document, strain_records
+from surehaul.stored.loading import load_result
+from surehaul.stored.options import Options, applied_words, read_changed, recorded_options
+
+
+def verify(
+    problem: Problem | str | os.PathLike[str],
+    result: Frontier | Plan | Document | str | os.PathLike[str],
+    confidence: float | None = None,
+) -> Verdict:
+    """Check a result against a problem, without solving anything.
+
+    `result` may be a JSON file's path or contents. With `confidence`, a result for any other is
+    rejected. The verdict is true when the result is accepted; it lists what was `proven`, what is
+    `unproven` (optimality, if there is no certificate), or the `reasons` for rejection.
+
+    A path is read with the options that the result records, such as `--allow-shortage`, and the
+    verdict says so. A `Problem` is taken as it is.
+
+    Raises `InputError` if a file cannot be read at all.
+    """
+    if confidence is not None:
+        confidence = share(confidence, "confidence")
+    if not isinstance(problem, Problem | str | os.PathLike):
+        raise InputError(f"verify takes a Problem or a path first, not a {type(problem).__name__}")
+    document: Any = result
+    if isinstance(result, Frontier | Plan):
+        document = result_document(Frontier.of(result))
+    elif isinstance(result, str | os.PathLike):
+        document = read_document(result)
+    applied: Options = {}
+    if not isinstance(problem, Problem):
+        applied = recorded_options(document)
+        problem = read_changed(problem, applied)
+    return verify_document(problem, document, confidence, applied)
+
+
+def verify_document(
+    problem: Problem, document: Any, confidence: float | None, applied: Options
+) -> Verdict:
+    """`applied` are the options that `problem` was read with on the result's word alone."""
+    verdict = _verdict(problem, document, confidence)
+    if not applied:
+        return verdict
+    if not verdict:
+        return Verdict((*verdict.reasons, applied_words(applied)))
+    scope = f"{applied_words(applied)} This verdict is about that changed problem."
+    return replace(verdict, proven=(scope, *verdict.proven))
+
+
+def _verdict(problem: Problem, document: Any, confidence: float | None) -> Verdict:
+    try:
+        loaded = load_result(document, problem)
+    except InputError as error:
+        return Verdict((str(error),))
+    stated = loaded.risk.confidence
+    if confidence is not None and not math.isclose(stated, confidence, rel_tol=1e-15):
+        return Verdict((f"the result is for confidence {stated!r}, not {confidence!r}",))
+    verdict = check(loaded)
+    if verdict and (reasons := tuple(_restatement_faults(document, loaded))):
+        return Verdict(reasons[:MOST_FAULTS_SHOWN])
+    return verdict
+
+
+def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
+    """A plan's record also holds fields that follow from those already checked."""
+    for number, (record, plan) in enumerate(zip(document["plans"], result, strict=True), 1):
+        if record.get("status") != plan.status:
+            yield f"plan {number}: with a gap of {plan.gap:.3g}, its status must be {plan.status!r}"
+        if not _agrees(record.get("satisfaction"), plan.satisfaction):
+            yield (
+                f"plan {number}: its 'satisfaction' does not match its shipments, "
+                f"which give {plan.satisfaction!r}"
+            )
+        for key, due in strain_records(plan).items():
+            if key in record and not _agrees(record[key], due):
+                yield f"plan {number}: its {key!r} does not match its shipments"
+
+
+def _agrees(stated: Any, due: Any) -> bool:
+    if isinstance(due, list):
+        # Sites come in the order of the input's rows, which may have changed.
+        return (
+            isinstance(stated, list)
+            and len(stated) == len(due)
+            and all(map(_agrees, sorted(stated, key=_site), sorted(due, key=_site)))
+        )
+    if isinstance(due, dict):
+        return isinstance(stated, dict) and all(_agrees(stated.get(key), due[key]) for key in due)
+    if isinstance(due, float):
+        slack = 1e-9 * max(1.0, due)
+        return type(stated) in (int, float) and bool(due - slack <= stated <= due + slack)
+    return bool(stated == due)
+
+
+def _site(record: Any) -> str:
+    return str(record.get("origin", record.get("destination"))) if isinstance(record, dict) else ""

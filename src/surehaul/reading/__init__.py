@@ -1,0 +1,1 @@
+"""Bytes to cells to tables to plain columns, with the place of each."""

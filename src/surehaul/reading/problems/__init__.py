@@ -1,0 +1,1 @@
+"""Tables to the columns of a problem."""

@@ -1,0 +1,75 @@
+"""Chooses the files of a folder that may hold the problem."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from surehaul.base.errors import InputError
+from surehaul.base.text import printable
+from surehaul.reading.formats.cells import Grid
+from surehaul.reading.formats.loading import EXTENSIONS, JsonDocument, Loader, Sheet
+from surehaul.reading.tables.headings import heading_key
+from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
+
+_MOST_FILES_SEARCHED = 100
+
+
+@dataclass(eq=False)
+class Contents:
+    """What an input holds."""
+
+    sheets: list[Sheet] = field(default_factory=list)
+    documents: list[JsonDocument] = field(default_factory=list)
+    homes: dict[Sheet | JsonDocument, Path] = field(default_factory=dict)
+    unopened: list[Path] = field(default_factory=list)
+    failures: list[InputError] = field(default_factory=list)  # of files that may be no part of it
+
+    def add(self, path: Path, loader: Loader) -> None:
+        content = loader.open(path)
+        if isinstance(content, JsonDocument):
+            self.documents.append(content)
+            self.homes[content] = path
+            return
+        sheets = [sheet for sheet in content if not isinstance(sheet, Grid) or sheet.filled.any()]
+        if len(sheets) == 1 and role_named(path.stem):
+            # The only sheet of routes.xlsx is the routes, whatever it is called.
+            sheets = [replace(sheets[0], name=path.stem)]
+        sheets = sheets or content
+        self.sheets += sheets
+        self.homes |= dict.fromkeys(sheets, path)
+
+
+def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
+    """If the three tables go by their own names, no other table in the folder is opened."""
+    try:
+        files = sorted(
+            path
+            for path in folder.iterdir()
+            if path.suffix.lower() in EXTENSIONS
+            and not path.name.startswith((".", "~$"))
+            and not path.is_dir()
+        )
+    except OSError as error:
+        raise InputError(f"{printable(str(folder))}: cannot be read: {error.strerror}") from None
+    if not files:
+        raise InputError(
+            f"{printable(str(folder))}: the folder has no tables. It needs routes.csv, "
+            "supply.csv and demand.csv"
+        )
+    complete = given | {heading_key(path.stem) for path in files} >= set(TABLES)
+    contents = Contents()
+    for path in files:
+        key, role = heading_key(path.stem), role_named(path.stem)
+        needed = key in TABLES or role in ROUTE_EXTRAS
+        crowded = len(files) > _MOST_FILES_SEARCHED and role is None
+        prose = path.suffix.lower() == ".txt" and role is None
+        if key in given or (not needed and (complete or crowded or prose or not path.is_file())):
+            contents.unopened.append(path)
+            continue
+        try:
+            contents.add(path, loader)
+        except InputError as error:
+            if needed:
+                raise
+            contents.unopened.append(path)
+            contents.failures.append(error)
+    return contents

@@ -1,0 +1,159 @@
+"""What people call the tables and columns of a problem."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from surehaul.base.errors import InputError
+from surehaul.base.text import name_list
+from surehaul.reading.formats.cells import quoted
+from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys
+
+TABLES = ("routes", "supply", "demand")
+SITE_COLUMN = {"supply": "origin", "demand": "destination"}
+SPREADS = ("sd", "variance", "cv")
+ROUTE_EXTRAS = (*SPREADS, "preference", "capacity", "minimum")
+
+
+def _words(text: str) -> list[str]:
+    return text.split(", ")
+
+
+def _site_words(text: str, endings: str = ", s, name, site, city, location") -> list[str]:
+    return [word + ending for word in _words(text) for ending in _words(endings)]
+
+
+_ORIGINS = "origin, from, source, plant, factory, supplier, ship from, mill"
+_DESTINATIONS = "destination, to, dest, customer, market, store, client, sink, ship to, retailer"
+_EITHER = "site, name, location, city, warehouse, depot, dc, facility, node, hub, port"
+_PLACE = {"latitude": ["lat"], "longitude": _words("lon, lng, long")}
+_QUANTITY = _words("quantity, qty, amount, units, volume")
+_ALIASES = {
+    "routes": {
+        "origin": [*_site_words(_ORIGINS), "factories"],
+        "destination": _site_words(_DESTINATIONS),
+        "mean": _words(
+            "cost, costs, rate, rates, unit cost, unit costs, unit rate, mean cost, cost mean, "
+            "mean rate, average cost, avg cost, average rate, avg rate, expected cost, "
+            "freight cost, freight rate, shipping cost, transport cost, transportation cost"
+        ),
+        "sd": _words(
+            "std, sigma, σ, stdev, std dev, std deviation, standard deviation, cost sd, sd cost, "
+            "sd of cost, cost std, std cost, rate sd, cost std dev, cost standard deviation"
+        ),
+        "variance": _words("var, variances, cost variance"),
+        "cv": ["coefficient of variation"],
+        "preference": _words("pref, preferences, route preference, preference score, rating"),
+        "capacity": _words("cap, capacities, route capacity, lane capacity, max qty, "
+            "max quantity, upper limit, upper bound"),
+        "minimum": _words("minimums, min qty, min quantity, minimum quantity, lower limit, "
+            "lower bound"),
+        "currency": _words("ccy, curr, currency code, rate currency, cost currency"),
+    },
+    "supply": {
+        "origin": [*_site_words(_ORIGINS), "factories"],
+        "supply": _words(
+            "available, availability, capacity, capacities, stock, inventory, production, output, "
+            "supplies, total supply, total capacity, supply quantity, supply qty, plant capacity, "
+            "supply capacity, available supply, available quantity, quantity available, on hand"
+        ),
+        "max_supply": ["maximum supply"],
+        **_PLACE,
+    },
+    "demand": {
+        "destination": _site_words(_DESTINATIONS),
+        "demand": _words(
+            "required, requirement, requirements, need, needs, needed, orders, demands, "
+            "total demand, demand quantity, demand qty, required quantity, quantity required"
+        ),
+        "min_demand": ["minimum demand"],
+        **_PLACE,
+    },
+}  # fmt: skip
+_VAGUE = {
+    "routes": {
+        "origin": _site_words("warehouse, depot, dc") + _site_words(_ORIGINS, " id, code"),
+        "destination": _site_words("warehouse, depot, dc, city")
+        + _site_words(_DESTINATIONS, " id, code"),
+        "mean": _words("price, unit price, freight, tariff, average, avg, mu, μ"),
+    },
+    "supply": {
+        "origin": _site_words(_EITHER) + _site_words(_ORIGINS, " id, code"),
+        "supply": _QUANTITY,
+    },
+    "demand": {
+        "destination": _site_words(_EITHER) + _site_words(_DESTINATIONS, " id, code"),
+        "demand": _QUANTITY,
+    },
+}
+_REQUIRED = {
+    "routes": ("origin", "destination", "mean"),
+    "supply": ("origin", "supply"),
+    "demand": ("destination", "demand"),
+}
+_OTHER_TABLE_NAMES = {
+    "routes": _words("route, lanes, arcs, mean, cost matrix") + _ALIASES["routes"]["mean"],
+    "supply": _words("supplies, origins, sources, plants, factories, suppliers"),
+    "demand": _words("demands, destinations, customers, markets, stores, orders"),
+    **{name: _ALIASES["routes"][name] for name in ROUTE_EXTRAS},
+}
+_ROLES = {
+    heading_key(word): role for role, words in _OTHER_TABLE_NAMES.items() for word in (role, *words)
+}
+_TITLE_WORDS = {
+    "sd": r"sds?|std|stdev|sigma|σ|standard deviations?",
+    "variance": r"variances?",
+    "preference": r"preferences?",
+    "mean": r"costs?|rates?|prices?|tariffs?",
+    "solution": r"shipments?|solution|solved|optimal|allocations?|decisions?|flows?|results?",
+}
+_TOTAL = re.compile(
+    r"(grand|sub)?totals?(supply|demand|costs?|capacity|required|available)?"
+    r"|sum|summe|gesamt|totale|totaal|totaux|Σ".casefold()
+)
+
+
+def role_named(name: str) -> str | None:
+    """The table or matrix that a sheet, file or title of this name holds."""
+    key, bare = heading_keys(name)
+    return _ROLES.get(key) or _ROLES.get(bare)
+
+
+def role_titled(title: str, among: Iterable[str] = _TITLE_WORDS) -> str | None:
+    """The routes column, or "solution", that a title such as "Std of cost, May" announces."""
+    if role_named(title) in ROUTE_EXTRAS:
+        return role_named(title)
+    words = title.casefold()
+    return next(
+        (role for role in among if re.search(rf"\b(?:{_TITLE_WORDS[role]})\b", words)), None
+    )
+
+
+def is_total(text: str) -> bool:
+    return len(text) < 30 and _TOTAL.fullmatch(heading_keys(text)[1]) is not None
+
+
+def vocabularies(columns: Mapping[str, str]) -> dict[str, Vocabulary]:
+    """Each table's vocabulary. A key of `columns` is `origin`, or `supply.origin` for one table."""
+    names = dict.fromkeys(name for aliases in _ALIASES.values() for name in aliases)
+    for key in columns:
+        table, dot, name = key.rpartition(".")
+        if name not in (_ALIASES.get(table, ()) if dot else names):
+            raise InputError(
+                f"--column: {quoted(key)} is not one of {name_list(list(names), len(names))}. "
+                "The standard name comes first, as in mean=Rate"
+            )
+    return {
+        table: Vocabulary(
+            aliases,
+            _REQUIRED[table],
+            _VAGUE[table],
+            {
+                name: columns[key].strip() if columns[key].strip("- ") else ""
+                for name in aliases
+                for key in (name, f"{table}.{name}")
+                if key in columns
+            },
+            chosen_only=False,
+        )
+        for table, aliases in _ALIASES.items()
+    }

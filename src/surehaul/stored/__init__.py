@@ -1,0 +1,1 @@
+"""Results and plans in files: the JSON format, and reading them back."""

@@ -1,0 +1,1 @@
+"""Each fact about a result in words, once, for every output."""

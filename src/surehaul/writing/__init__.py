@@ -1,0 +1,1 @@
+"""Results, problems, estimates and models as files."""

@@ -1,0 +1,22 @@
+"""The bundled examples. Their cities are real; their quantities, rates and ratings are invented."""
+
+from pathlib import Path
+
+from surehaul.model.problem import Problem
+from surehaul.reading.problems.reading import read
+from surehaul.writing.atomic import check_new, make_folder, write_files
+from surehaul.writing.problem_writers import problem_files
+
+_DATA = Path(__file__).parent / "example_data"
+
+
+def example_problem(*, shortage: bool = False) -> Problem:
+    return read(_DATA / ("shortage" if shortage else "network"))
+
+
+def write_example(path: Path, *, shortage: bool = False) -> None:
+    """Write an example as a folder, a workbook or JSON. No file that is there already changes."""
+    contents = problem_files(example_problem(shortage=shortage), path)
+    check_new(contents, "Choose another name")
+    make_folder(next(iter(contents)).parent)
+    write_files({file: content for file, content in contents.items() if not file.exists()})

@@ -1,0 +1,77 @@
+"""A problem as a workbook that explains its columns, and so serves as a template."""
+
+from surehaul.base.errors import InputError
+from surehaul.display.frames import Columns
+from surehaul.writing import workbook_writer
+from surehaul.writing.workbook_writer import INK, Field, WorkbookWriter, name_field
+
+_OPENING = (
+    "Put your own rows in the three other sheets, save, and run: surehaul frontier FILE.xlsx",
+    "Use one unit for all quantities, such as pallets, and one currency for all costs.",
+    "An optional column may be added or left out. A route that is not listed does not exist.",
+)
+_COORDINATES = "Optional. In degrees, for the map in the report."
+_MEANINGS = {
+    "routes": {
+        "origin": "Where the route starts: a name from the supply sheet.",
+        "destination": "Where it ends: a name from the demand sheet.",
+        "mean": "The expected cost of shipping one unit.",
+        "sd": "Optional. The standard deviation of that cost between planning periods; "
+        "0 for a fixed rate.",
+        "preference": "Optional. How well you like the route, up to 1, such as its on-time share. "
+        "0 closes it.",
+        "capacity": "Optional. The most that it can carry; blank for no limit.",
+        "minimum": "Optional. The least that it must carry; blank for none.",
+    },
+    "supply": {
+        "origin": "The name of a plant, port or warehouse.",
+        "supply": "The most that it ships in the ordinary way.",
+        "max_supply": "Optional. The most that it ships when stretched; blank if it cannot be.",
+        "latitude, longitude": _COORDINATES,
+    },
+    "demand": {
+        "destination": "The name of a customer, store or depot.",
+        "demand": "What it needs.",
+        "min_demand": "Optional. The least that it accepts in a shortage; blank if it needs all.",
+        "latitude, longitude": _COORDINATES,
+    },
+}
+
+
+def problem_workbook(tables: dict[str, Columns]) -> bytes:
+    most = workbook_writer.MOST_ROWS - 1
+    with WorkbookWriter() as writer:
+        _write_guide(writer)
+        for name, columns in tables.items():
+            rows = list(zip(*columns.values(), strict=True))
+            if len(rows) > most:
+                raise InputError(
+                    f"the {name} table has {len(rows):,} rows, and an Excel sheet holds {most:,}: "
+                    "write a folder of CSV tables instead"
+                )
+            fields = [
+                name_field(heading, values)
+                if heading in ("origin", "destination")
+                else Field(heading, 16)
+                for heading, values in columns.items()
+            ]
+            writer.add_table(name, fields, rows)
+    return writer.content
+
+
+def _write_guide(writer: WorkbookWriter) -> None:
+    sheet = writer.book.add_worksheet("Read me")
+    sheet.hide_gridlines(2)
+    title = writer.book.add_format({"bold": True, "font_size": 16, "font_color": INK})
+    writer.write_row(sheet, 0, ["A Surehaul network"], title)
+    for line, sentence in enumerate(_OPENING, 1):
+        writer.write_row(sheet, line, [sentence])
+    top = len(_OPENING) + 2
+    writer.write_headings(sheet, top, [Field("Sheet: column", 30, "@"), Field("Meaning", 95, "@")])
+    rows = (
+        [f"{table}: {column}", meaning]
+        for table, meanings in _MEANINGS.items()
+        for column, meaning in meanings.items()
+    )
+    for line, row in enumerate(rows, top + 1):
+        writer.write_row(sheet, line, row)

@@ -1,0 +1,114 @@
+"""A problem as a folder of CSV tables, a workbook or JSON, each of which reads back unchanged."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from surehaul.base.arrays import Floats, Mask
+from surehaul.base.errors import InputError
+from surehaul.base.faults import Faults
+from surehaul.display.frames import Columns
+from surehaul.model.problem import Problem
+from surehaul.model.validation import choose_unit
+from surehaul.writing.atomic import make_folder, write_files
+from surehaul.writing.csv_text import csv_bytes
+
+# A folder with such a name would be taken for a file of that kind.
+_OTHER_FORMATS = (".csv", ".tsv", ".xls", ".xlsm", ".ods", ".parquet", ".html", ".lp", ".txt")
+
+
+def write_problem(problem: Problem, path: Path) -> None:
+    contents = problem_files(problem, path)
+    if path not in contents:
+        make_folder(path)
+    write_files(contents)
+
+
+def problem_files(problem: Problem, path: Path) -> dict[Path, bytes]:
+    """The file, or the files in the folder, that `path` names."""
+    extension = path.suffix.lower()
+    if extension in _OTHER_FORMATS:
+        raise InputError(
+            f"cannot write a problem as {path}: name a folder (for CSV tables), "
+            "a .xlsx file or a .json file"
+        )
+    if extension == ".json":
+        return {path: _problem_json(problem).encode()}
+    if not _unit_is_implied(problem):
+        raise InputError(
+            f"cannot write {path}: tables have no place for the lot size of {problem.unit:g}, "
+            "so they would read back as another problem. Write a .json file instead"
+        )
+    if extension == ".xlsx":
+        from surehaul.writing.problem_workbook import problem_workbook
+
+        return {path: problem_workbook(problem_tables(problem))}
+    return {
+        path / f"{name}.csv": csv_bytes(list(columns), zip(*columns.values(), strict=True))
+        for name, columns in problem_tables(problem).items()
+    }
+
+
+def problem_tables(problem: Problem) -> dict[str, Columns]:
+    """The three standard tables, with None for a limit that is not set."""
+    routes = {
+        "origin": [problem.origins[site] for site in problem.route_origin.tolist()],
+        "destination": [problem.destinations[site] for site in problem.route_destination.tolist()],
+        "mean": problem.mean.tolist(),
+        "sd": problem.sd.tolist(),
+        "preference": problem.preference.tolist(),
+        **_optional("capacity", problem.capacity, np.isfinite(problem.capacity)),
+        **_optional("minimum", problem.minimum, problem.minimum > 0),
+    }
+    supply = {
+        "origin": list(problem.origins),
+        "supply": problem.supply.tolist(),
+        **_optional("max_supply", problem.max_supply, problem.max_supply != problem.supply),
+        **_coordinates(problem.origin_coordinates),
+    }
+    demand = {
+        "destination": list(problem.destinations),
+        "demand": problem.demand.tolist(),
+        **_optional("min_demand", problem.min_demand, problem.min_demand != problem.demand),
+        **_coordinates(problem.destination_coordinates),
+    }
+    return {"routes": routes, "supply": supply, "demand": demand}
+
+
+def _optional(name: str, values: Floats, given: Mask) -> Columns:
+    if not given.any():
+        return {}
+    column = values.astype(object)
+    column[~given] = None
+    return {name: column.tolist()}
+
+
+def _coordinates(points: Floats | None) -> Columns:
+    if points is None:
+        return {}
+    latitude, longitude = points.T
+    return _optional("latitude", latitude, ~np.isnan(latitude)) | _optional(
+        "longitude", longitude, ~np.isnan(longitude)
+    )
+
+
+def _unit_is_implied(problem: Problem) -> bool:
+    """Whether the quantities alone lead a reader to this problem's unit."""
+    try:
+        return choose_unit(problem, None, Faults(lambda *_: ""))[0] == problem.unit
+    except InputError:
+        return False
+
+
+def _problem_json(problem: Problem) -> str:
+    parts = [] if _unit_is_implied(problem) else [f'"unit": {problem.unit!r}']
+    for name, columns in problem_tables(problem).items():
+        records = (_record(list(columns), row) for row in zip(*columns.values(), strict=True))
+        parts.append(f'"{name}": [\n  ' + ",\n  ".join(records) + "\n ]")
+    return "{\n " + ",\n ".join(parts) + "\n}\n"
+
+
+def _record(names: list[str], row: tuple[Any, ...]) -> str:
+    return json.dumps(dict(zip(names, row, strict=True)))

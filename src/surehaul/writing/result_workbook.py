@@ -1,0 +1,142 @@
+"""A result as a workbook: a summary of plans with a chart, shipments, and use by site."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from surehaul.model.frontier import Frontier
+from surehaul.model.ladders import ladders
+from surehaul.results.rows import (
+    plan_columns,
+    run_settings,
+    shipment_columns,
+    step_columns,
+)
+from surehaul.wording.words import levels_words, settings_words, standing_words, strain_words
+from surehaul.writing import workbook_writer
+from surehaul.writing.result_chart import CHART_ROWS, result_chart
+from surehaul.writing.workbook_writer import INK, MONEY, Field, WorkbookWriter, name_field
+
+_SHARE = "0.00####"
+_PLAN = Field("Plan", 12)
+
+
+def result_workbook(result: Frontier) -> bytes:
+    with WorkbookWriter() as writer:
+        summary = writer.book.add_worksheet("Summary")
+        writer.add_table("Shipments", _shipment_fields(result), _shipment_rows(result))
+        writer.add_table("Sites", _site_fields(result), _site_rows(result))
+        _write_summary(writer, summary, result)
+    return writer.content
+
+
+def _write_summary(writer: WorkbookWriter, sheet: Any, result: Frontier) -> None:
+    book = writer.book
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sentences = [settings_words(result), standing_words(result), levels_words(result)]
+    if len(book.worksheets()) > 3:
+        sentences.append(
+            f"A sheet holds {workbook_writer.MOST_ROWS:,} rows, so tables go on in numbered sheets."
+        )
+    settings = run_settings(result) | {"complete": "yes" if result.complete else "no"}
+    lines: list[list[Any]] = [[sentence] for sentence in sentences if sentence]
+    lines += [[name.capitalize(), value] for name, value in settings.items()]
+    title = book.add_format({"bold": True, "font_size": 16, "font_color": INK})
+    writer.write_row(sheet, 0, ["Shipment plans"], title)
+    plain = book.add_format({"align": "left"})
+    for line, cells in enumerate(lines, 1):
+        writer.write_row(sheet, line, cells, plain)
+
+    top = len(lines) + 2
+    fields, rows = _plan_table(result)
+    # Where the table is long, the chart goes above it, so that it is seen on opening.
+    chart_row = top + len(rows) + 2 if len(rows) <= 15 else top
+    if chart_row == top:
+        top += CHART_ROWS
+    writer.write_headings(sheet, top, fields)
+    for line, row in enumerate(rows, top + 1):
+        writer.write_row(sheet, line, row)
+    # The sentences on who is short would shrink the printed page; the Sites sheet has them all.
+    last_column = len(fields) - (1 if result.problem.site_limits.rigid else 2)
+    sheet.print_area(0, 0, max(top + len(rows), chart_row + CHART_ROWS), last_column)
+    if result:
+        sheet.insert_chart(chart_row, 0, result_chart(writer, result))
+
+
+def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
+    columns = plan_columns(result)
+    money = _money_format(max(columns["budget"], default=0))
+    table = {
+        _PLAN: columns["plan"],
+        Field("Preference", 15, _SHARE): columns["preference"],
+        Field("Budget", 18, money): columns["budget"],
+        **_step_fields(result, money),
+        Field("Expected cost", 18, money): columns["mean"],
+        Field("Sd", 17, money): columns["sd"],
+        Field("Proven gap", 15, "[=0]0;0.0E+00"): columns["gap"],
+    }
+    if not result.problem.site_limits.rigid:
+        table[Field("Satisfaction", 16, "0.0%")] = columns["satisfaction"]
+        table[Field("Short")] = columns["short"]
+        table[Field("Stretched", 15)] = columns["stretched"]
+    table[Field("Status", 10, "@")] = columns["status"]
+    if not result.problem.site_limits.rigid:
+        table[Field("Who", 60, "@")] = [strain_words(plan, 3) for plan in result]
+    rows = list(zip(*table.values(), strict=True))
+    return list(table), [rows[index] for ladder in ladders(result) for index in ladder]
+
+
+def _step_fields(result: Frontier, money: str) -> dict[Field, list[Any]]:
+    """In a shortage a step may leave its level, so it is shown where it starts, with its end."""
+    steps = step_columns(result)
+    if not result.problem.site_limits.rigid:
+        return {Field("Next step costs", 19, money): steps["cost"], Field("To plan"): steps["to"]}
+    cost_to = dict(zip(steps["to"], steps["cost"], strict=True))
+    return {Field("Step up costs", 17, money): [cost_to.get(n + 1) for n in range(len(result))]}
+
+
+def _shipment_fields(result: Frontier) -> list[Field]:
+    problem = result.problem
+    money = _money_format(max((plan.mean for plan in result), default=0))
+    rate = "#,##0.00####" if money == MONEY else money
+    return [
+        _PLAN,
+        name_field("Origin", problem.origins),
+        name_field("Destination", problem.destinations),
+        Field("Quantity", 20, "#,##0" if problem.unit.is_integer() else "General"),
+        Field("Route mean", 18, rate),
+        Field("Route sd", 18, rate),
+        Field("Route preference", 21, _SHARE),
+        Field("Expected cost", 18, money),
+    ]
+
+
+def _shipment_rows(result: Frontier) -> Iterator[tuple[Any, ...]]:
+    for number, plan in enumerate(result, 1):
+        yield from ((number, *row) for row in zip(*shipment_columns(plan).values(), strict=True))
+
+
+def _site_fields(result: Frontier) -> list[Field]:
+    problem = result.problem
+    return [
+        _PLAN,
+        Field("Role", 13, "@"),
+        name_field("Site", problem.origins + problem.destinations),
+        Field("Supply or demand", 22),
+        Field("Shipped or received", 24),
+        Field("Use", 10, "0%"),
+        Field("Stretched or short by", 25),
+        Field("Satisfaction", 16, "0.0%"),
+    ]
+
+
+def _site_rows(result: Frontier) -> Iterator[tuple[Any, ...]]:
+    for number, plan in enumerate(result, 1):
+        for role, site, target, quantity, strain, satisfaction in plan.site_use:
+            use = quantity / target if target else None
+            yield number, role, site, target, quantity, use, strain, satisfaction
+
+
+def _money_format(largest: float) -> str:
+    """Two decimals, unless they would hide the figures or overflow their column."""
+    return MONEY if 1 <= largest < 1e10 else "General"

@@ -2,13 +2,13 @@ import json
 from pathlib import Path
 
 import pytest
-from tests.reading.writing.test_lp import scip_budget
 from typer.testing import CliRunner
 
 import surehaul
 from surehaul.cli.app import build_app
 from tests.networks import LADDER, saved
 from tests.proof.cases import depots
+from tests.writing.test_lp import scip_budget
 
 
 @pytest.fixture(autouse=True)

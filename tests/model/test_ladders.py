@@ -1,5 +1,5 @@
 import pytest
-from tests.reading.results.test_workbook import records, workbook
+from tests.stored.test_workbook import records, workbook
 
 import surehaul
 from surehaul import Problem, answers

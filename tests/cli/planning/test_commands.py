@@ -111,7 +111,8 @@ def test_no_plan_yet_is_not_infeasible(folder, long_run, command):
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 def test_ctrl_c_leaves_a_partial_result_that_verifies(folder, long_run):
     # The run tells of its progress at once, so the signal comes soon after its first plans.
-    eager = "import surehaul.cli.common.progress as p; p._FIRST_LINE_AFTER = 0; import surehaul.__main__ as m"
+    eager = "import surehaul.cli.common.progress as p; p._FIRST_LINE_AFTER = 0"
+    eager += "; import surehaul.__main__ as m"
     process = start(
         "frontier", long_run, "--certificate", "--out", "part.json", program=f"{eager}; m.main()"
     )

@@ -1,8 +1,7 @@
 """Walks forward through a history: estimate from the past, plan, and pay the next real rates."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from surehaul.base.arrays import Floats
 from surehaul.base.errors import Infeasible, InputError, Interrupted
 from surehaul.history.coverage import PRICINGS, Backtest, Coverage, Skipped, Trial
 from surehaul.history.network import Lookback, Network
+from surehaul.history.options import BacktestOptions, taking
 from surehaul.history.periods import period_label
 from surehaul.history.reading import read_history
 from surehaul.history.shipments import History
 from surehaul.history.sites import Sites
-from surehaul.history.volumes import DEFAULT_HEADROOM, checked_headroom
+from surehaul.history.volumes import checked_headroom
 from surehaul.model.plan import OPTIMAL_GAP, Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
@@ -25,34 +25,8 @@ from surehaul.solver.settings import Settings
 _USUAL_WARM_UP = 8
 
 
-def backtest(
-    history: Any,
-    *,
-    origin: str | None = None,
-    destination: str | None = None,
-    quantity: str | None = None,
-    total_cost: str | None = None,
-    rate: str | None = None,
-    date: str = "date",
-    period: str | None = None,
-    date_order: str | None = None,
-    supply: Any = None,
-    demand: Any = None,
-    headroom: float = DEFAULT_HEADROOM,
-    allow_shortage: float | None = None,
-    confidence: float = 0.95,
-    risk: str | None = None,
-    correlation: float | None = None,
-    missing: str = "omit",
-    warm_up: int | None = None,
-    window: int | None = None,
-    min_periods: int = 1,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    on_progress: Callable[[int, float], None] | None = None,
-    on_compile: Callable[[], None] | None = None,
-) -> Backtest:
+@taking(BacktestOptions)
+def backtest(options: BacktestOptions) -> Backtest:
     """How often budgets held, each planned from the periods before its own.
 
     The history is read as by `estimate`. `supply` and `demand` are tables for one period; either
@@ -62,34 +36,29 @@ def backtest(
     (`missing="omit"`), or priced at the route's estimated "mean" or its "last" rate.
     `on_progress` hears of the periods done and their share, and `on_compile` of a compilation.
     """
-    lookback = Lookback(window, min_periods)
+    lookback = Lookback(options.window, options.min_periods)
+    missing, risk, correlation = options.missing, options.risk, options.correlation
     if not isinstance(missing, str) or missing not in PRICINGS:
         raise InputError(f"--missing must be one of {', '.join(PRICINGS)}, not {missing!r}")
     settings = [
-        _Setting(Risk.at_confidence(confidence, measure), rho)
+        _Setting(Risk.at_confidence(options.confidence, measure), rho)
         for measure in (MEASURES if risk is None else [risk])
         for rho in ([0.0, None] if correlation is None else [share(correlation, "correlation")])
     ]
-    columns = {"origin": origin, "destination": destination, "quantity": quantity}
-    columns |= {"total_cost": total_cost, "rate": rate, "date": "date" if date is None else date}
-    cells: dict[str, Any] = {"encoding": encoding, "decimal": decimal}
-    past = read_history(
-        history, columns, period=period, date_order=date_order, sheet=sheet, **cells
-    )
-    sites = Sites.of(
-        past, {"supply": supply, "demand": demand}, checked_headroom(headroom), **cells
-    )
-    warm_up = _warm_up(past, warm_up)
-    walk = _Walk(past, sites, lookback, allow_shortage, missing, Settings(on_compile=on_compile))
+    past = read_history(replace(options, date="date") if options.date is None else options)
+    tables, headroom = vars(options), checked_headroom(options.headroom)
+    sites = Sites.of(past, tables, headroom, encoding=options.encoding, decimal=options.decimal)
+    warm_up, running = _warm_up(past, options.warm_up), Settings(on_compile=options.on_compile)
+    walk = _Walk(past, sites, lookback, options.allow_shortage, missing, running)
     periods = past.rates.periods[warm_up:].tolist()
     for done, now in enumerate(periods, 1):
         walk.try_period(now, settings)
-        if on_progress:
-            on_progress(done, done / len(periods))
+        if options.on_progress:
+            options.on_progress(done, done / len(periods))
     if not any(setting.trials for setting in settings):
         raise walk.failure()
     return Backtest(
-        float(confidence),
+        float(options.confidence),
         missing,
         warm_up,
         tuple(Coverage.of(each.risk, each.correlation, each.trials) for each in settings),

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
+from surehaul.display.frames import data_frame
 from surehaul.history.shipments import History
 from surehaul.model.risk import Risk
 
@@ -93,10 +94,8 @@ class Backtest:
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each period and setting, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.history.frames import frame
-
         columns = {name: [getattr(trial, name) for trial in self.trials] for name in Trial._fields}
-        return frame(columns, library)
+        return data_frame(columns, library, Trial.__annotations__)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

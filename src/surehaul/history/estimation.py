@@ -5,16 +5,19 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from surehaul.base.errors import InputError
-from surehaul.display.frames import Columns
+from surehaul.display.frames import Columns, data_frame
 from surehaul.history.cautions import cautions
 from surehaul.history.network import Lookback, Network
+from surehaul.history.options import DEFAULT_HEADROOM, EstimateOptions, taking
 from surehaul.history.periods import period_label
 from surehaul.history.reading import read_history
 from surehaul.history.residuals import Shape, shape
 from surehaul.history.scores import preferences
 from surehaul.history.shipments import LeftOut
-from surehaul.history.volumes import DEFAULT_HEADROOM, checked_headroom
+from surehaul.history.volumes import checked_headroom
 from surehaul.model.problem import Problem
+
+_TYPES = {"origin": str, "destination": str, "observations": int, "shipments": int}
 
 
 class RouteEstimate(NamedTuple):
@@ -66,9 +69,7 @@ class Estimate:
 
     def to_frame(self, library: str = "pandas") -> Any:
         """The routes, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.history.frames import frame
-
-        return frame(self._columns(), library)
+        return data_frame(self._columns(), library, _TYPES)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -104,27 +105,8 @@ class Estimate:
         return f"<Estimate: {len(self.routes):,} routes from {self.rows_used:,} shipments>"
 
 
-def estimate(
-    history: Any,
-    *,
-    origin: str | None = None,
-    destination: str | None = None,
-    quantity: str | None = None,
-    total_cost: str | None = None,
-    rate: str | None = None,
-    date: str | None = None,
-    period: str | None = None,
-    date_order: str | None = None,
-    due_date: str | None = None,
-    on_time: str | None = None,
-    rating: str | None = None,
-    preference_scale: float | None = None,
-    window: int | None = None,
-    min_periods: int = 1,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Estimate:
+@taking(EstimateOptions)
+def estimate(options: EstimateOptions) -> Estimate:
     """Each route's mean and sd in the next period, from a file or data frame of past shipments.
 
     `origin` to `date` name columns; `rate`, a cost per unit, may stand in for `total_cost`.
@@ -133,26 +115,14 @@ def estimate(
     `rating` gives preferences. `window` keeps only the last so many periods, and `min_periods`
     only the routes that shipped in so many.
     """
-    lookback = Lookback(window, min_periods)
-    if window is not None and date is None:
+    lookback = Lookback(options.window, options.min_periods)
+    if options.window is not None and options.date is None:
         raise InputError("--window needs --date COLUMN")
-    columns = {"origin": origin, "destination": destination, "quantity": quantity}
-    columns |= {"total_cost": total_cost, "rate": rate, "date": date}
-    columns |= {"due_date": due_date, "on_time": on_time, "rating": rating}
-    shipments = read_history(
-        history,
-        columns,
-        period=period,
-        date_order=date_order,
-        preference_scale=preference_scale,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-    )
+    shipments = read_history(options)
     network = Network.of(shipments, shipments.rates, lookback)
     if not len(network.forecast.routes):
         raise InputError(
-            f"--min-periods {min_periods} leaves no route: the most that any has is "
+            f"--min-periods {options.min_periods} leaves no route: the most that any has is "
             f"{network.rates.periods_by_route.max()}"
         )
     form = shape(network.rates)

@@ -9,6 +9,7 @@ from surehaul.base.arrays import Floats, Ints, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.history.dates import read_dates
+from surehaul.history.options import HistoryOptions
 from surehaul.history.periods import NUMBERED, checked_period, period_number
 from surehaul.history.rates import PeriodRates
 from surehaul.history.scores import on_time_scores, rating_scores
@@ -19,25 +20,22 @@ from surehaul.reading.tables.table import Table, read_table
 from surehaul.reading.tables.vocabulary import is_total, vocabularies
 
 _SCORES = ("due_date", "on_time", "rating")
+_COLUMNS = ("origin", "destination", "quantity", "total_cost", "rate", "date", *_SCORES)
 # Within these, every rate and its square are far inside what the solver takes.
 _SMALLEST, _LARGEST = 1e-12, 1e15
 _NO_DAY = -1
 
 
-def read_history(
-    source: Any,
-    columns: Mapping[str, str | None],
-    *,
-    period: str | None = None,
-    date_order: str | None = None,
-    preference_scale: float | None = None,
-    **cell_options: str | None,
-) -> History:
-    """`columns` holds the headings that the user chose. Dates and scores are read only if named."""
-    chosen = {name: heading for name, heading in columns.items() if heading is not None}
+def read_history(options: HistoryOptions) -> History:
+    """Dates and scores are read only if their columns are named."""
+    given = vars(options)
+    chosen = {name: given[name] for name in _COLUMNS if given.get(name) is not None}
+    period, date_order = options.period, options.date_order
+    preference_scale = given.get("preference_scale")
+    cell_options = {name: given[name] for name in ("sheet", "encoding", "decimal")}
     _check_choices(chosen, period, date_order, preference_scale)
     period = checked_period("month" if period is None else period) if "date" in chosen else None
-    table = _table(source, chosen, cell_options)
+    table = _table(options.history, chosen, cell_options)
     rows = _Rows(table)
     origin_names, origin = rows.names("origin")
     destination_names, destination = rows.names("destination")

@@ -9,8 +9,6 @@ from surehaul.base.arrays import Floats, Ints
 from surehaul.base.errors import InputError
 from surehaul.base.lots import as_quantity, in_lots
 
-DEFAULT_HEADROOM = 2.0
-
 
 def checked_headroom(headroom: float) -> float:
     if not 1 <= number(headroom, "headroom") <= 1000:

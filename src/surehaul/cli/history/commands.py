@@ -1,16 +1,17 @@
 """The commands `estimate` and `backtest`."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, fields, make_dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, get_args
 
 import typer
 
 from surehaul.base.errors import InputError
-from surehaul.cli.common.options import Everything, Json, TableOptions, option, share_option
+from surehaul.cli.common.options import Everything, Json, TableOptions, option
 from surehaul.cli.common.progress import ProgressMeter, note_compiling
 from surehaul.cli.common.terminal import note, say_data
-from surehaul.cli.common.values import parse_confidence
+from surehaul.cli.common.values import parse_confidence, parse_share
+from surehaul.history.options import DEFAULT_HEADROOM, BacktestOptions, EstimateOptions
 from surehaul.writing.atomic import check_new, check_outputs, make_folder, write_files
 
 HistoryFile = Annotated[
@@ -21,43 +22,26 @@ Headroom = Annotated[
 ]
 
 
-@dataclass(frozen=True, kw_only=True)
-class HistoryOptions(TableOptions):
-    """How a history is read. The names are those of the library's arguments."""
-
-    origin: Annotated[str | None, option("COLUMN", "Where each shipment started.")] = None
-    destination: Annotated[str | None, option("COLUMN", "Where it went.")] = None
-    quantity: Annotated[str | None, option("COLUMN", "How much it carried.")] = None
-    total_cost: Annotated[str | None, option("COLUMN", "What the whole shipment cost.")] = None
-    rate: Annotated[str | None, option("COLUMN", "Or else, its cost for one unit.")] = None
-    date: Annotated[str | None, option("COLUMN", "When it was delivered.")] = None
-    period: Annotated[
-        str | None,
-        option("LENGTH", "What one plan covers: day, week, month (default), quarter or year."),
-    ] = None
-    date_order: Annotated[str | None, option("ORDER", "How to read 01/02/25: dmy, mdy or ymd.")] = (
-        None
-    )
-    window: Annotated[int | None, option("COUNT", "Learn from only the last so many periods.")] = (
-        None
-    )
-    min_periods: Annotated[int, option("COUNT", "Keep only routes used in so many periods.")] = 1
+def _flags(options: type) -> Any:
+    """The library's options that have a help text, as a group of flags."""
+    flags = []
+    for field in fields(options):
+        if hasattr(field.type, "__metadata__"):
+            kind, metavar, text = get_args(field.type)
+            parser = {"SHARE": parse_share, "LEVEL": parse_confidence}.get(metavar)
+            kind = Path | None if metavar == "FILE" else kind
+            flag = Annotated[kind, option(metavar, text, parser=parser)]  # type: ignore[valid-type]
+            flags.append((field.name, flag, field.default))
+    return make_dataclass("Flags", flags, bases=(TableOptions,), frozen=True, kw_only=True)
 
 
-@dataclass(frozen=True, kw_only=True)
-class PreferenceOptions:
-    due_date: Annotated[
-        str | None, option("COLUMN", "Preference is the share delivered by this date.")
-    ] = None
-    on_time: Annotated[str | None, option("COLUMN", "Or the share with a yes here.")] = None
-    rating: Annotated[str | None, option("COLUMN", "Or the mean of these ratings.")] = None
-    preference_scale: Annotated[float | None, option("TOP", "The top rating, such as 5.")] = None
+EstimateFlags: Any = _flags(EstimateOptions)
+BacktestFlags: Any = _flags(BacktestOptions)
 
 
 def estimate(
     history: HistoryFile,
-    options: HistoryOptions,
-    preference: PreferenceOptions,
+    options: EstimateFlags,
     out: Annotated[
         list[Path] | None, option("FILE", "Write the routes as .csv, .xlsx or .json. Repeatable.")
     ] = None,
@@ -65,7 +49,7 @@ def estimate(
         Path | None,
         option("FOLDER", "Write a whole problem, with an average period's supply and demand."),
     ] = None,
-    headroom: Headroom = 2.0,
+    headroom: Headroom = DEFAULT_HEADROOM,
     left_out: Annotated[
         Path | None, option("FILE.csv", "List each row that was left out, with the reason.")
     ] = None,
@@ -86,7 +70,7 @@ def estimate(
     if left_out:
         writing.checked_format(left_out, (".csv",))
     writing.check_no_network(filter(None, (*routes_files, left_out)), "routes")
-    result = estimation.estimate(history, **asdict(options), **asdict(preference))
+    result = estimation.estimate(history, **asdict(options))
     document = result.to_dict()
     files = [(path, writing.file_contents(path, document, "routes")) for path in routes_files]
     if left_out:
@@ -108,29 +92,8 @@ def estimate(
 
 def backtest(
     history: HistoryFile,
-    options: HistoryOptions,
-    supply: Annotated[
-        Path | None, option("FILE", "One period's supply. By default, derived from the past.")
-    ] = None,
-    demand: Annotated[Path | None, option("FILE", "One period's demand, likewise.")] = None,
-    headroom: Headroom = 2.0,
-    allow_shortage: Annotated[
-        float | None, share_option("Let every demand fall short by up to this, such as 30%.")
-    ] = None,
-    confidence: Annotated[
-        float, option("LEVEL", "How often budgets should hold.", parser=parse_confidence)
-    ] = 0.95,
-    risk: Annotated[str | None, option("MEASURE", "Try only normal, any or cvar.")] = None,
-    correlation: Annotated[
-        float | None, share_option("Try only this, instead of 0 and the estimated one.")
-    ] = None,
-    missing: Annotated[
-        str,
-        option("HOW", "A route with no rate in a period: omit it, or use its mean or last rate."),
-    ] = "omit",
-    warm_up: Annotated[
-        int | None, option("COUNT", "Periods to learn from before the first plan. Usually 8.")
-    ] = None,
+    options: BacktestFlags,
+    headroom: Headroom = DEFAULT_HEADROOM,
     out: Annotated[
         list[Path] | None, option("FILE", "Write every period as .csv, .xlsx or .json. Repeatable.")
     ] = None,
@@ -143,27 +106,19 @@ def backtest(
 
     for path in out or ():
         writing.checked_format(path)
-    check_outputs(out or (), [history, supply, demand])
+    check_outputs(out or (), [history, options.supply, options.demand])
     writing.check_no_network(out or (), "trials")
     with ProgressMeter() as meter:
         result = backtesting.backtest(
             history,
             **asdict(options),
-            supply=supply,
-            demand=demand,
             headroom=headroom,
-            allow_shortage=allow_shortage,
-            confidence=confidence,
-            risk=risk,
-            correlation=correlation,
-            missing=missing,
-            warm_up=warm_up,
             on_progress=lambda count, done: meter.update(f"Period {count:,}", done),
             on_compile=note_compiling,
         )
     document = result.to_dict()
     files = [(path, writing.file_contents(path, document, "trials")) for path in out or ()]
-    _write(files, [history, supply, demand])
+    _write(files, [history, options.supply, options.demand])
     for line in result.notes:
         note(line)
     if json:

@@ -5,37 +5,37 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from surehaul.answers.evaluation import evaluate as evaluate
-    from surehaul.base.errors import Infeasible as Infeasible
     from surehaul.base.errors import InputError as InputError
-    from surehaul.base.errors import Interrupted as Interrupted
-    from surehaul.base.errors import NoPlanYet as NoPlanYet
     from surehaul.batching import batch as batch
     from surehaul.history.backtesting import backtest as backtest
     from surehaul.history.estimation import estimate as estimate
-    from surehaul.model.frontier import Frontier as Frontier
-    from surehaul.model.plan import Plan as Plan
+    from surehaul.model.loading import read as read
     from surehaul.model.problem import Problem as Problem
     from surehaul.proof.api import verify as verify
-    from surehaul.reading.problems.reading import read as read
+    from surehaul.results.endings import Infeasible as Infeasible
+    from surehaul.results.endings import Interrupted as Interrupted
+    from surehaul.results.endings import NoPlanYet as NoPlanYet
+    from surehaul.results.frontier import Frontier as Frontier
+    from surehaul.results.plan import Plan as Plan
     from surehaul.solver.api import frontier as frontier
     from surehaul.solver.api import solve as solve
     from surehaul.writing.api import write as write
 
 # Names load on first use, so that `surehaul --help` imports neither NumPy nor Numba.
 _HOMES = {
-    "Frontier": "model.frontier",
-    "Infeasible": "base.errors",
+    "Frontier": "results.frontier",
+    "Infeasible": "results.endings",
     "InputError": "base.errors",
-    "Interrupted": "base.errors",
-    "NoPlanYet": "base.errors",
-    "Plan": "model.plan",
+    "Interrupted": "results.endings",
+    "NoPlanYet": "results.endings",
+    "Plan": "results.plan",
     "Problem": "model.problem",
     "backtest": "history.backtesting",
     "batch": "batching",
     "estimate": "history.estimation",
     "evaluate": "answers.evaluation",
     "frontier": "solver.api",
-    "read": "reading.problems.reading",
+    "read": "model.loading",
     "solve": "solver.api",
     "verify": "proof.api",
     "write": "writing.api",

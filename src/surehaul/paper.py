@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from surehaul.base.arguments import number
 from surehaul.base.errors import InputError
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.solver.level import Procedure
 from surehaul.solver.procedures import enumerate_vertices
 from surehaul.solver.run import run

@@ -3,8 +3,7 @@ import pytest
 
 import surehaul
 from surehaul import Problem, answers
-from surehaul.answers.comparison import opening_plan
-from surehaul.model.ladders import searched_level
+from surehaul.model.ladders import opening_plan, searched_level
 from tests.answers import tiny
 
 LADDER = Problem.from_matrices(

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 import surehaul
-from surehaul.model.frontier import Frontier
+from surehaul.results.frontier import Frontier
 from surehaul.stored.document import result_document
 
 NAN = math.nan

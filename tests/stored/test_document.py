@@ -3,7 +3,7 @@ import json
 import pytest
 
 import surehaul
-from surehaul.model.frontier import Frontier
+from surehaul.results.frontier import Frontier
 from surehaul.stored.document import read_document, result_document, result_json
 from tests.proof.cases import depots, short_depots
 

@@ -5,13 +5,9 @@ import pytest
 import surehaul
 from surehaul.base.text import gap_text
 from surehaul.model.risk import Risk
-from surehaul.wording.words import (
-    chance_words,
-    levels_words,
-    risk_words,
-    standing_words,
-    strain_words,
-)
+from surehaul.wording.chances import chance_words, risk_words
+from surehaul.wording.standing import levels_words, standing_words
+from surehaul.wording.strain import strain_words
 from tests.networks import LADDER, SHORT, problem, stopped
 
 
@@ -44,8 +40,8 @@ def test_risk_settings_are_told(settings, words):
 
 def test_a_chance_is_never_overstated():
     cheap, certain, _ = surehaul.frontier(problem(LADDER))  # mean 1,000 and sd 100; then 2,000
-    assert "is 97.72%" in chance_words(cheap, 1200)  # 0.977249...
-    assert "is over 99.99%" in chance_words(cheap, 5000)
+    assert "is 97.7%" in chance_words(cheap, 1200)  # 0.977249...
+    assert "is over 99.9%" in chance_words(cheap, 5000)
     assert "is 100%" in chance_words(certain, 2000)
     assert "is at least 80%" in chance_words(
         replace(cheap, risk=Risk.at_confidence(0.9, "any")), 1200

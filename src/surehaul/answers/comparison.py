@@ -3,12 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import next_up
-from surehaul.model.plan import Plan, Shipment
-
-# A step up is worth pointing out if it gains this much more of the range than it costs.
-NOTABLE_BARGAIN = 0.1
+from surehaul.model.plan import Shipment
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 
 
 class Step(NamedTuple):
@@ -57,27 +55,3 @@ def changes(before: Plan, after: Plan) -> list[Change]:
     rows = (Change(*route, old.get(route, 0), new.get(route, 0)) for route in old | new)
     changed = [row for row in rows if row.before != row.after]
     return sorted(changed, key=lambda row: -abs(row.after - row.before))
-
-
-def opening_plan(frontier: Frontier) -> int:
-    """The index of the plan to show first: the cheapest of those that satisfy sites best."""
-    return max(range(len(frontier)), key=lambda index: frontier[index].exact_satisfaction)
-
-
-def landmarks(frontier: Frontier) -> tuple[int | None, int | None]:
-    """Above the opening plan and as satisfying: the indexes of the best bargain, and of the top."""
-    base = frontier[opening_plan(frontier)]
-    climb = {
-        index: (plan.preference - base.preference, plan.budget - base.budget)
-        for index, plan in enumerate(frontier)
-        if plan.exact_satisfaction == base.exact_satisfaction and plan.preference > base.preference
-    }
-    if not climb:
-        return None, None
-    top = max(climb)
-    full_gain, full_cost = climb[top]
-    merit, bargain = max(
-        (gain / full_gain - cost / (full_cost or 1.0), index)
-        for index, (gain, cost) in climb.items()
-    )
-    return (bargain if merit > NOTABLE_BARGAIN and bargain != top else None), top

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from surehaul.answers.exposure import under_risk
 from surehaul.answers.resolving import solve_again
-from surehaul.model.plan import OPTIMAL_GAP, Plan
+from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk
+from surehaul.results.plan import Plan
 
 CONFIDENCES = (0.5, 0.8, 0.9, 0.95, 0.99)
 # A margin of this share of the expected cost is enough to settle ties between plans.

@@ -11,14 +11,15 @@ import numpy as np
 from surehaul.answers.resolving import solve_aside
 from surehaul.answers.simulation import Scenario, simulate
 from surehaul.answers.violations import Placement, Violation, place
-from surehaul.base.errors import Infeasible
 from surehaul.base.lots import in_lots
 from surehaul.base.text import money_text
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import OPTIMAL_GAP, Plan
+from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
+from surehaul.results.endings import Infeasible
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.results.rows import risk_settings
 from surehaul.solver.settings import Settings
 from surehaul.stored.document import result_document

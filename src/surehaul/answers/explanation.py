@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from surehaul.answers.comparison import changes, held_back_by, opening_plan
+from surehaul.answers.comparison import changes, held_back_by
 from surehaul.answers.confidence import (
     ConfidenceBudget,
     RiskSaving,
@@ -16,10 +16,10 @@ from surehaul.answers.resolving import solve_again
 from surehaul.answers.worth import SiteWorth, has_prices, site_worth
 from surehaul.base.errors import InputError
 from surehaul.base.text import counted
-from surehaul.model.frontier import Frontier
-from surehaul.model.ladders import next_up
-from surehaul.model.plan import Plan
+from surehaul.model.ladders import next_up, opening_plan
 from surehaul.model.question import Question
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.results.rows import run_settings
 
 

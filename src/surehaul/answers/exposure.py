@@ -8,8 +8,8 @@ import numpy as np
 
 from surehaul.base.arguments import share
 from surehaul.base.arrays import Floats
-from surehaul.model.plan import Plan
 from surehaul.model.risk import Risk
+from surehaul.results.plan import Plan
 
 CORRELATIONS = (0.0, 0.1, 0.2, 0.5, 1.0)
 
@@ -32,12 +32,8 @@ class CorrelatedChance(NamedTuple):
 def risk_by_route(plan: Plan) -> list[RouteRisk]:
     """Every shipment, riskiest first. Shares sum to 1, or are all 0 when the cost is certain."""
     spreads = route_spreads(plan)
-    correlation = plan.risk.correlation
-    # Each shipment's covariance with the whole plan.
-    parts = spreads * ((1 - correlation) * spreads + correlation * spreads.sum())
-    shares = parts / parts.sum() if parts.any() else parts
     means = plan.problem.mean[plan.routes] * plan.quantities
-    figures = np.column_stack([means, spreads, shares]).tolist()
+    figures = np.column_stack([means, spreads, plan.risk_shares]).tolist()
     rows = [RouteRisk(*route, *row) for route, row in zip(plan.shipments, figures, strict=True)]
     return sorted(rows, key=lambda row: -row.share)
 

@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from surehaul.base.arrays import Ints
-from surehaul.base.errors import Interrupted
 from surehaul.base.lots import as_quantity
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
+from surehaul.results.endings import Interrupted
+from surehaul.results.plan import Plan
 from surehaul.solver.settings import Settings
 
 
@@ -37,20 +40,8 @@ def allowances(plan: Plan) -> Ints:
 def with_allowances(problem: Problem, lots: Ints) -> Problem:
     """The same routes between rigid sites, which may each send out `lots` net."""
     limits = as_quantity(abs(lots), problem.unit)
-    return Problem(
-        origins=problem.origins,
-        destinations=problem.destinations,
-        supply=limits[: len(problem.origins)],
-        demand=limits[len(problem.origins) :],
-        route_origin=problem.route_origin,
-        route_destination=problem.route_destination,
-        mean=problem.mean,
-        sd=problem.sd,
-        preference=problem.preference,
-        capacity=problem.capacity if len(problem.route_lots.capacity) else None,
-        minimum=problem.minimum if len(problem.route_lots.minimum) else None,
-        unit=problem.unit,
-    )
+    supply, demand = np.split(limits, [len(problem.origins)])
+    return problem.replacing(supply=supply, demand=demand, max_supply=None, min_demand=None)
 
 
 def solve_aside(

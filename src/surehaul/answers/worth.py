@@ -14,8 +14,9 @@ from surehaul.answers.resolving import (
 )
 from surehaul.base.arrays import Floats, Indexes, Ints
 from surehaul.base.lots import MOST_LOTS
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.model.question import Question
+from surehaul.results.plan import Plan
 
 CHEAP_WORK = 3_000_000
 # The prices of a plan further than this from proven say little.

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from surehaul.base.arrays import Floats, Ints, Mask
 
 DEFAULT_UNITS = (1.0, 0.1, 0.01, 0.001)
+SMALLEST_UNIT, LARGEST_UNIT = 1e-15, 1e15
 # Doubles hold each quantity exactly, and 64-bit integers hold every total.
 MOST_LOTS = 10**14
 MOST_LOTS_IN_TOTAL = 10**18
@@ -38,6 +39,12 @@ def as_quantity(lots: NDArray[Any], unit: float) -> Floats:
     """Lots as quantities: three lots of 0.1 are 0.3, not 0.30000000000000004."""
     ratio = exact(unit)
     return lots.astype(np.float64) * float(ratio.numerator) / float(ratio.denominator)
+
+
+def amounts(lots: NDArray[Any], unit: float) -> list[Any]:
+    """Quantities as a list: of ints, when the unit is whole."""
+    quantities: list[float] = as_quantity(lots, unit).tolist()
+    return list(map(int, quantities)) if unit.is_integer() else quantities
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,3 +58,13 @@ def name_list(names: Sequence[str], most: int = 8) -> str:
     if len(names) > most:
         shown.append(f"{len(names) - most:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def aligned_shares(shares: Sequence[float]) -> list[str]:
+    """Shares to the same decimals: as typed where that is short, and enough to tell them apart."""
+    for decimals in range(2, 18):
+        rounded = [round(share, decimals) for share in shares]
+        distinct = len({*rounded, 0, 1}) == len({*shares, 0, 1})
+        if rounded == list(shares) or (decimals >= 4 and distinct):
+            break
+    return [f"{share:.{decimals}f}" for share in shares]

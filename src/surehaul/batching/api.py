@@ -11,8 +11,8 @@ from typing import Any, Literal
 from surehaul.batching.jobs import Order, Outcome, question_for
 from surehaul.batching.names import Input, named
 from surehaul.batching.runner import BatchRun
+from surehaul.model.loading import read
 from surehaul.model.risk import Risk
-from surehaul.reading.problems.reading import read
 from surehaul.solver.settings import Settings
 from surehaul.stored.options import problem_options
 

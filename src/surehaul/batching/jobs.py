@@ -5,11 +5,12 @@ from pathlib import Path
 from time import perf_counter
 from typing import Literal
 
-from surehaul.base.errors import Infeasible, InputError, Interrupted
-from surehaul.model.frontier import Frontier
+from surehaul.base.errors import InputError
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
+from surehaul.results.endings import Infeasible, Interrupted
+from surehaul.results.frontier import Frontier
 from surehaul.solver.settings import Settings
 from surehaul.writing.api import render
 
@@ -70,7 +71,7 @@ def solve_job(name: str, problem: Problem, order: Order) -> Delivery:
 
 def _solve(name: str, problem: Problem, order: Order) -> Outcome:
     from surehaul.solver.run import run
-    from surehaul.wording.words import standing_words
+    from surehaul.wording.standing import standing_words
 
     start = perf_counter()
     try:

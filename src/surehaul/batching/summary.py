@@ -8,7 +8,7 @@ from surehaul.batching.jobs import Outcome
 from surehaul.model.ladders import ladders
 from surehaul.model.risk import Risk
 from surehaul.results.rows import risk_settings
-from surehaul.wording.words import strain_words
+from surehaul.wording.strain import strain_words
 from surehaul.writing.csv_text import write_csv
 
 

@@ -73,7 +73,7 @@ def batch(
     from surehaul.batching.names import SUMMARY, named
     from surehaul.batching.runner import BatchRun
     from surehaul.solver.settings import Settings
-    from surehaul.wording.words import risk_words
+    from surehaul.wording.chances import risk_words
 
     reading.check_preference(min_preference)
     order = Order(
@@ -87,7 +87,7 @@ def batch(
     noted: dict[str, list[Path]] = {}
 
     def load(path: Path) -> "Problem":
-        from surehaul.reading.problems.reading import read
+        from surehaul.model.loading import read
 
         problem = reading.with_allowances(read(path, **arguments))
         for line in problem.notes:
@@ -96,10 +96,12 @@ def batch(
 
     run = BatchRun(named(inputs), load, order, out)
     finished = 0
+    certain: set[bool] = set()
 
-    def report(_: "Outcome") -> None:
+    def report(outcome: "Outcome") -> None:
         nonlocal finished
         finished += 1
+        certain.update(not plan.sd for plan in outcome.result or ())
         meter.update(f"{finished:,} of {len(inputs):,} problems", finished / len(inputs))
 
     if scheduler is None:
@@ -111,7 +113,7 @@ def batch(
             note("Interrupted. What had finished is written.", "yellow")
     rows = list(run.rows.values())
     _note_reading(noted, len(inputs))
-    say(risk_words(order.risk) + "\n")
+    say(risk_words(order.risk, certain == {True}) + "\n")
     _show_summary(rows)
     for row in rows:
         if row.message:

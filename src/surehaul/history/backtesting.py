@@ -7,7 +7,7 @@ import numpy as np
 
 from surehaul.base.arguments import share, whole_number
 from surehaul.base.arrays import Floats
-from surehaul.base.errors import Infeasible, InputError, Interrupted
+from surehaul.base.errors import InputError
 from surehaul.history.coverage import PRICINGS, Backtest, Coverage, Skipped, Trial
 from surehaul.history.network import Lookback, Network
 from surehaul.history.options import BacktestOptions, taking
@@ -16,10 +16,12 @@ from surehaul.history.reading import read_history
 from surehaul.history.shipments import History
 from surehaul.history.sites import Sites
 from surehaul.history.volumes import checked_headroom
-from surehaul.model.plan import OPTIMAL_GAP, Plan
+from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import MEASURES, Risk
+from surehaul.results.endings import Infeasible, Interrupted
+from surehaul.results.plan import Plan
 from surehaul.solver.settings import Settings
 
 _USUAL_WARM_UP = 8

@@ -10,10 +10,10 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.history.network import Network
 from surehaul.history.shipments import History
+from surehaul.model.loading import read
 from surehaul.model.problem import Problem
 from surehaul.reading.formats.cells import quoted
 from surehaul.reading.formats.loading import Loader
-from surehaul.reading.problems.reading import read
 from surehaul.reading.tables.site_names import SiteIndex
 from surehaul.reading.tables.table import Table, best_block
 from surehaul.reading.tables.vocabulary import SITE_COLUMN, vocabularies

@@ -2,31 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import TypeVar, overload
 
 from surehaul.base.text import counted
-from surehaul.model.plan import Plan
+from surehaul.model.plan import BarePlan
 from surehaul.model.problem import Problem
-from surehaul.model.question import Claim, Question
+from surehaul.model.question import Claim
 from surehaul.model.risk import Risk
+
+_Plan = TypeVar("_Plan", bound=BarePlan, covariant=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Frontier(Sequence[Plan]):
+class BareFrontier(Sequence[_Plan]):
     problem: Problem
     risk: Risk
-    plans: tuple[Plan, ...]
+    plans: tuple[_Plan, ...]
     claim: Claim
-
-    @classmethod
-    def of(cls, result: "Plan | Frontier") -> "Frontier":
-        """A frontier as it is, or a plan as a result of its own."""
-        if isinstance(result, Frontier):
-            return result
-        claim = result.claim or Claim(
-            Question("solve", result.preference, result.satisfaction), (result.exact_satisfaction,)
-        )
-        return cls(result.problem, result.risk, (result,), claim)
 
     @property
     def complete(self) -> bool:
@@ -34,31 +26,17 @@ class Frontier(Sequence[Plan]):
         return self.claim.stopped is None
 
     @overload
-    def __getitem__(self, index: int) -> Plan: ...
+    def __getitem__(self, index: int) -> _Plan: ...
     @overload
-    def __getitem__(self, index: slice) -> tuple[Plan, ...]: ...
-    def __getitem__(self, index: int | slice) -> Plan | tuple[Plan, ...]:
+    def __getitem__(self, index: slice) -> tuple[_Plan, ...]: ...
+    def __getitem__(self, index: int | slice) -> _Plan | tuple[_Plan, ...]:
         return self.plans[index]
 
     def __len__(self) -> int:
         return len(self.plans)
 
-    def to_frame(self, library: str = "pandas") -> Any:
-        """One row for each plan, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.results.frames import frontier_frame
-
-        return frontier_frame(self, library)
-
-    def plot(self) -> Any:
-        """Budget against preference, as a Plotly figure."""
-        from surehaul.report.notebook import frontier_figure
-
-        return frontier_figure(self)
-
-    def _repr_html_(self) -> str:
-        from surehaul.report.notebook import frontier_html
-
-        return frontier_html(self)
-
     def __repr__(self) -> str:
         return f"<Frontier: {counted(len(self), 'plan')}{'' if self.complete else ', incomplete'}>"
+
+
+AnyFrontier = BareFrontier[BarePlan]

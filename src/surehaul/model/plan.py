@@ -1,4 +1,4 @@
-"""One shipment plan, with its figures."""
+"""One shipment plan, with its figures. `results.plan.Plan` adds the ways to show it."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from surehaul.base.arrays import Floats, Indexes, Ints
-from surehaul.base.lots import as_quantity
+from surehaul.base.lots import amounts, as_quantity
 from surehaul.base.text import money_text, satisfaction_text
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim
@@ -35,7 +35,7 @@ class SiteUse(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class BarePlan:
     """No plan of this one's level has a budget under `budget * (1 - gap)`."""
 
     problem: Problem
@@ -66,17 +66,9 @@ class Plan:
 
     @property
     def shipments(self) -> list[Shipment]:
-        problem = self.problem
-        amounts = self.quantities.tolist()
-        return [
-            Shipment(problem.origins[origin], problem.destinations[destination], amount)
-            for origin, destination, amount in zip(
-                problem.route_origin[self.routes].tolist(),
-                problem.route_destination[self.routes].tolist(),
-                map(int, amounts) if problem.unit.is_integer() else amounts,
-                strict=True,
-            )
-        ]
+        labels = self.problem.route_labels(self.routes)
+        quantities = amounts(self.lots, self.problem.unit)
+        return list(map(Shipment, labels["origin"], labels["destination"], quantities))
 
     @property
     def site_use(self) -> list[SiteUse]:
@@ -113,16 +105,12 @@ class Plan:
         )
         return matrix
 
-    def to_frame(self, library: str = "pandas") -> Any:
-        """One row for each shipment, as a "pandas", "polars" or "pyarrow" table."""
-        from surehaul.results.frames import plan_frame
-
-        return plan_frame(self, library)
-
-    def _repr_html_(self) -> str:
-        from surehaul.report.notebook import plan_html
-
-        return plan_html(self)
+    @property
+    def risk_shares(self) -> Floats:
+        """Each shipment's covariance with the whole plan, as a share. All 0 if cost is certain."""
+        spreads, correlation = self.problem.sd[self.routes] * self.quantities, self.risk.correlation
+        parts = spreads * ((1 - correlation) * spreads + correlation * spreads.sum())
+        return parts / (float(parts.sum()) or 1.0)
 
     def __repr__(self) -> str:
         rigid = self.problem.site_limits.rigid

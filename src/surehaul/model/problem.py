@@ -8,49 +8,32 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surehaul.base.arguments import number, share
-from surehaul.base.arrays import Floats, Indexes, as_decimals, as_floats, frozen
+from surehaul.base.arrays import Floats, as_decimals, as_floats, frozen
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults, Locate
-from surehaul.base.lots import RouteLots, exact
-from surehaul.base.text import printable
+from surehaul.base.lots import exact
+from surehaul.base.text import counted, printable, quantity_text
+from surehaul.display.notebook import table_html
 from surehaul.model import validation
+from surehaul.model.columns import FIGURES, Figure, ProblemColumns
 from surehaul.model.satisfaction import SiteLimits
 from surehaul.reading.matrices import columns_from_matrices
+from surehaul.reading.outcome import Reading
 
-_COLUMNS = (
-    *("origins", "supply", "origin_coordinates", "route_origin"),
-    *("destinations", "demand", "destination_coordinates", "route_destination"),
-    *("mean", "sd", "preference", "capacity", "minimum", "unit"),
+_ROUTES_SHOWN = 10
+_SITES_AND_ROUTES = (
+    *("origins", "origin_coordinates", "route_origin", "unit"),
+    *("destinations", "destination_coordinates", "route_destination"),
 )
 
 
-class Problem:
+class Problem(ProblemColumns):
     """Sites and routes, as columns. Quantities are as given, not yet rounded to the unit.
 
     Build one with `from_tables`, `from_matrices` or `surehaul.read`. The constructor takes the
     columns themselves: NaN in `capacity`, `minimum`, `max_supply` or `min_demand` means that none
     is set, coordinates are (latitude, longitude) rows, and `locate` words the place of a bad value.
     """
-
-    origins: tuple[str, ...]
-    destinations: tuple[str, ...]
-    supply: Floats
-    max_supply: Floats
-    demand: Floats
-    min_demand: Floats
-    route_origin: Indexes
-    route_destination: Indexes
-    mean: Floats
-    sd: Floats
-    preference: Floats
-    capacity: Floats
-    minimum: Floats
-    origin_coordinates: Floats | None
-    destination_coordinates: Floats | None
-    unit: float
-    notes: tuple[str, ...]  # what was understood, assumed or rounded
-    route_lots: RouteLots
-    site_limits: SiteLimits
 
     def __init__(
         self,
@@ -74,31 +57,17 @@ class Problem:
         notes: Iterable[str] = (),
         locate: Locate | None = None,
     ) -> None:
-        fields = self.__dict__
+        given, fields = locals(), self.__dict__
         fields["origins"] = tuple(map(str, origins))
         fields["destinations"] = tuple(map(str, destinations))
         fields["route_origin"] = frozen(np.array(route_origin, dtype=np.int32))
         routes, m, n = len(self.route_origin), len(self.origins), len(self.destinations)
         fields["route_destination"] = frozen(np.array(route_destination, dtype=np.int32))
         _check_shape(self.route_destination, "route_destination", (routes,))
-        for name, values, default in (
-            ("mean", mean, 0),
-            ("sd", sd, 0),
-            ("preference", preference, 1),
-        ):
-            convert = as_decimals if name == "preference" else as_floats
-            column = np.full(routes, float(default)) if values is None else convert(values, name)
-            # Adding zero copies, and turns -0.0 into 0.0.
-            fields[name] = frozen(_check_shape(column, name, (routes,)) + 0.0)
-        for name, values, count in (("supply", supply, m), ("demand", demand, n)):
-            fields[name] = frozen(_check_shape(as_decimals(values, name), name, (count,)) + 0.0)
-        for name, optional, otherwise in (
-            ("capacity", capacity, np.broadcast_to(np.inf, routes)),
-            ("minimum", minimum, np.broadcast_to(0.0, routes)),
-            ("max_supply", max_supply, self.supply),
-            ("min_demand", min_demand, self.demand),
-        ):
-            fields[name] = _optional_limits(optional, name, otherwise)
+        counts = {"routes": routes, "supply": m, "demand": n}
+        for figure in FIGURES:
+            default = np.broadcast_to(self.default(figure), counts[figure.table])
+            fields[figure.name] = _column(given[figure.name], figure, default)
         fields["origin_coordinates"] = _coordinates(origin_coordinates, m)
         fields["destination_coordinates"] = _coordinates(destination_coordinates, n)
 
@@ -127,30 +96,24 @@ class Problem:
         destinations: Sequence[str] | None = None,
     ) -> "Problem":
         """One row for each origin, one column for each destination. A NaN or inf mean: no route."""
-        columns = columns_from_matrices(
-            {
-                "supply": supply,
-                "demand": demand,
-                "max_supply": max_supply,
-                "min_demand": min_demand,
-            },
-            {
-                "mean": mean,
-                "sd": sd,
-                "preference": preference,
-                "capacity": capacity,
-                "minimum": minimum,
-            },
-            {"origins": origins, "destinations": destinations},
-        )
+        sites: dict[str, Any] = {"supply": supply, "demand": demand}
+        sites |= {"max_supply": max_supply, "min_demand": min_demand}
+        routes = {"mean": mean, "sd": sd, "preference": preference}
+        routes |= {"capacity": capacity, "minimum": minimum}
+        names = {"origins": origins, "destinations": destinations}
+        columns = columns_from_matrices(sites, routes, names)
         return cls(**columns, unit=unit)
 
     @classmethod
     def from_tables(cls, routes: Any, supply: Any, demand: Any, **options: Any) -> "Problem":
         """From pandas, Polars or Arrow tables. `options` are those of `surehaul.read`."""
-        from surehaul.reading.problems.frames import problem_from_frames
+        from surehaul.reading.problems.reading import read_columns
 
-        return problem_from_frames(routes, supply, demand, **options)
+        tables = {"routes": routes, "supply": supply, "demand": demand}
+        for name, table in tables.items():
+            if table is None:
+                raise InputError(f"{name}: expected a pandas, Polars or Arrow table, not None")
+        return problem_from(read_columns(**tables, **options))
 
     def allowing(
         self, *, shortage: float | None = None, overtime: float | None = None
@@ -170,15 +133,13 @@ class Problem:
 
     def replacing(self, **columns: Any) -> "Problem":
         """A new problem with some of the constructor's arguments changed, for a what-if."""
-        kept = {name: getattr(self, name) for name in _COLUMNS}
-        # A rigid site stays rigid when its supply or demand changes.
-        kept["max_supply"] = np.where(self.max_supply > self.supply, self.max_supply, np.nan)
-        kept["min_demand"] = np.where(self.min_demand < self.demand, self.min_demand, np.nan)
+        kept = {name: getattr(self, name) for name in _SITES_AND_ROUTES}
+        for figure in FIGURES:
+            values = kept[figure.name] = getattr(self, figure.name)
+            if figure.blank:  # so a rigid site stays rigid when its supply or demand changes
+                given = values != self.default(figure)
+                kept[figure.name] = np.where(given, values, np.nan) if given.any() else None
         return Problem(**{**kept, **columns})
-
-    def route_name(self, route: int) -> str:
-        origin = self.origins[self.route_origin[route]]
-        return printable(f"{origin} → {self.destinations[self.route_destination[route]]}")
 
     def _describe(self, table: str, row: int, column: str) -> str:
         if table == "routes":
@@ -195,15 +156,34 @@ class Problem:
         raise AttributeError("a Problem is read-only: build another one")
 
     def _repr_html_(self) -> str:
-        from surehaul.report.notebook import problem_html
-
-        return problem_html(self)
+        shown = np.arange(min(len(self.mean), _ROUTES_SHOWN), dtype=np.int32)
+        columns = self.route_labels(shown)
+        for name in ("mean", "sd", "preference"):
+            columns[name] = list(map(quantity_text, getattr(self, name)[shown]))
+        supply, demand = quantity_text(self.supply.sum()), quantity_text(self.demand.sum())
+        totals = f"{size_text(self)}. Supply totals {supply} and demand {demand}."
+        rest = f"The first {len(shown)} of {counted(len(self.mean), 'route')}."
+        footer = rest if len(shown) < len(self.mean) else ""
+        return table_html("Problem:", [totals, *self.notes], columns, footer)
 
     def __repr__(self) -> str:
-        return (
-            f"<Problem: {len(self.origins):,} origins, {len(self.destinations):,} destinations, "
-            f"{len(self.mean):,} routes>"
-        )
+        return f"<Problem: {size_text(self)}>"
+
+
+def problem_from(reading: Reading) -> Problem:
+    """What the model finds wrong is reported together with the cells that could not be read."""
+    try:
+        problem = Problem(**reading.columns)
+    except InputError as error:
+        raise InputError.joining(reading.fault, error) if reading.fault else error from None
+    if reading.fault:
+        raise reading.fault
+    return problem
+
+
+def size_text(problem: ProblemColumns) -> str:
+    sizes = {"origin": problem.origins, "destination": problem.destinations, "route": problem.mean}
+    return ", ".join(counted(len(items), noun) for noun, items in sizes.items())
 
 
 def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.ndarray:
@@ -212,11 +192,13 @@ def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.nd
     return values
 
 
-def _optional_limits(values: ArrayLike | None, name: str, otherwise: Floats) -> Floats:
-    if values is None:
-        return otherwise
-    given = _check_shape(as_decimals(values, name), name, otherwise.shape)
-    return frozen(np.where(np.isnan(given), otherwise, given + 0.0))
+def _column(values: ArrayLike | None, figure: Figure, default: Floats) -> Floats:
+    if values is None and figure.name not in ("supply", "demand"):
+        return default if figure.blank else frozen(default.copy())
+    convert = as_floats if figure.name in ("mean", "sd") else as_decimals
+    # Adding zero copies, and turns -0.0 into 0.0.
+    given = _check_shape(convert(values, figure.name), figure.name, default.shape) + 0.0
+    return frozen(np.where(np.isnan(given), default, given) if figure.blank else given)
 
 
 def _coordinates(points: ArrayLike | None, count: int) -> Floats | None:

@@ -1,7 +1,6 @@
 """The checks that every problem passes once, at construction."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,23 +10,22 @@ from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults
 from surehaul.base.lots import (
     DEFAULT_UNITS,
+    LARGEST_UNIT,
     MOST_LOTS,
     MOST_LOTS_IN_TOTAL,
+    SMALLEST_UNIT,
     UNLIMITED,
     RouteLots,
     in_lots,
 )
 from surehaul.base.text import quantity_text
-
-if TYPE_CHECKING:
-    from surehaul.model.problem import Problem
+from surehaul.model.columns import ProblemColumns
 
 # Within these, no square, weight or product in the solver overflows or vanishes.
 SMALLEST_COST, LARGEST_COST = 1e-60, 1e60
-SMALLEST_UNIT, LARGEST_UNIT = 1e-15, 1e15
 
 
-def check_values(problem: "Problem", faults: Faults) -> None:
+def check_values(problem: ProblemColumns, faults: Faults) -> None:
     for table, column, names in (
         ("supply", "origin", problem.origins),
         ("demand", "destination", problem.destinations),
@@ -59,7 +57,7 @@ def check_values(problem: "Problem", faults: Faults) -> None:
     faults.raise_any()
 
 
-def choose_unit(problem: "Problem", given: float | None, faults: Faults) -> tuple[float, int]:
+def choose_unit(problem: ProblemColumns, given: float | None, faults: Faults) -> tuple[float, int]:
     """The unit, and how many limits are not whole multiples of it."""
     if given is not None and not SMALLEST_UNIT <= number(given, "unit") <= LARGEST_UNIT:
         raise InputError(
@@ -82,7 +80,7 @@ def choose_unit(problem: "Problem", given: float | None, faults: Faults) -> tupl
     raise AssertionError("a misfit was counted but not reported")
 
 
-def route_lots(problem: "Problem", faults: Faults) -> RouteLots:
+def route_lots(problem: ProblemColumns, faults: Faults) -> RouteLots:
     minimum: Ints = np.empty(0, np.int64)
     capacity: Ints = np.empty(0, np.int64)
     if _varies(problem.minimum, 0.0):
@@ -102,7 +100,7 @@ def _varies(values: Floats, default: float) -> bool:
     return bool(len(values) and values.strides[0] and (values != default).any())
 
 
-def _quantities(problem: "Problem") -> Iterator[tuple[str, str, Floats]]:
+def _quantities(problem: ProblemColumns) -> Iterator[tuple[str, str, Floats]]:
     """Each column of quantities, with 0 where it sets no limit of its own."""
     yield "supply", "supply", problem.supply
     yield "demand", "demand", problem.demand
@@ -120,7 +118,7 @@ def _quantities(problem: "Problem") -> Iterator[tuple[str, str, Floats]]:
         yield "routes", "capacity", np.where(beyond, 0.0, problem.capacity)
 
 
-def _check_routes(problem: "Problem", faults: Faults) -> None:
+def _check_routes(problem: ProblemColumns, faults: Faults) -> None:
     if not len(problem.mean):
         return
     for column, sites, count in (
@@ -164,7 +162,7 @@ def _check_range(faults: Faults, table: str, column: str, values: Floats, most: 
     return least
 
 
-def _check_sizes(problem: "Problem", unit: float, faults: Faults) -> None:
+def _check_sizes(problem: ProblemColumns, unit: float, faults: Faults) -> None:
     advice = f"lots of {unit:g}: use a larger --unit"
     for table, column, values in _quantities(problem):
         if column == "capacity":

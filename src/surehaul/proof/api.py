@@ -8,11 +8,11 @@ from typing import Any
 
 from surehaul.base.arguments import share
 from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.proof.checker import check
 from surehaul.proof.verdict import Verdict
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.stored.document import Document, read_document, result_document, strain_records
 from surehaul.stored.loading import load_result
 from surehaul.stored.options import Options, applied_words, read_changed, recorded_options

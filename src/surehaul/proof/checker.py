@@ -13,13 +13,13 @@ import numpy as np
 
 from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
 from surehaul.model.certificate import Certificate
-from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk
 from surehaul.proof.coverage import Facts, asked_satisfaction, coverage_faults
 from surehaul.proof.facts import Network, cut_fault, floor_fault
 from surehaul.proof.plans import FIGURE_TOLERANCE, plan_faults
 from surehaul.proof.verdict import Verdict, acceptance
+from surehaul.results.frontier import Frontier
 
 
 def check(result: Frontier) -> Verdict:

@@ -13,9 +13,10 @@ import numpy as np
 
 from surehaul.base.lots import exact
 from surehaul.model.certificate import Certificate
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import OPTIMAL_GAP, Plan
+from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.satisfaction import SiteLimits
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 
 # A gap is a rounded quotient, so a floor may miss `budget * (1 - gap)` by this share of a budget.
 GAP_ROUNDING = 1e-15

@@ -8,8 +8,9 @@ import numpy as np
 
 from surehaul.base.lots import MOST_LOTS_IN_TOTAL
 from surehaul.base.text import printable, quantity_text
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.proof.facts import Network
+from surehaul.results.plan import Plan
 
 # How far a stated figure may be from the one recomputed here, which is good to about 1e-15.
 FIGURE_TOLERANCE = 1e-12

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from surehaul.base.text import money_text, name_list
-from surehaul.model.frontier import Frontier
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.proof.coverage import asked_satisfaction, covers_every_level, widest_gap
+from surehaul.results.frontier import Frontier
 
 
 @dataclass(frozen=True)

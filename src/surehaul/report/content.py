@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from surehaul.answers import wording
-from surehaul.answers.comparison import landmarks, opening_plan
 from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_saving
 from surehaul.answers.exposure import chance_if_correlated, under_risk
 from surehaul.answers.resolving import solve_work
@@ -14,10 +12,14 @@ from surehaul.answers.worth import has_prices, site_worth, worth_work
 from surehaul.base.arrays import Indexes
 from surehaul.base.lots import exact
 from surehaul.base.text import confidence_text, money_text, satisfaction_text
-from surehaul.model.frontier import Frontier
-from surehaul.model.ladders import next_up, searched_level
-from surehaul.model.plan import Plan
-from surehaul.wording.words import strain_words
+from surehaul.model.ladders import landmarks, next_up, opening_plan, searched_level
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
+from surehaul.wording.answers import saving_text
+from surehaul.wording.chances import chance_text, promise
+from surehaul.wording.decision import step_text
+from surehaul.wording.standing import proof_text
+from surehaul.wording.strain import strain_words
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
 CONFIDENCE_WORK = 2_500_000
@@ -94,11 +96,11 @@ def _texts(frontier: Frontier, index: int, above: int | None) -> dict[str, str]:
         "sd": money_text(plan.sd),
         "preference": f"{plan.preference:g}",
         "satisfaction": satisfaction_text(plan.satisfaction),
-        "chance": wording.chance_text(plan.chance_within(plan.budget), plan),
-        "proof": wording.proof_text(plan),
-        "promise": wording.promise(plan),
+        "chance": chance_text(plan.chance_within(plan.budget), plan),
+        "proof": proof_text(plan),
+        "promise": promise(plan),
         "strain": strain_words(plan, 3),
-        "step": wording.step_text(frontier, index, above),
+        "step": step_text(frontier, index, above),
     }
 
 
@@ -106,7 +108,7 @@ def _correlations(plan: Plan) -> list[list[str]]:
     return [
         [
             f"{row.correlation:g}" + " (planned)" * (row.correlation == plan.risk.correlation),
-            wording.chance_text(row.chance, plan),
+            chance_text(row.chance, plan),
             money_text(row.budget),
         ]
         for row in chance_if_correlated(plan)
@@ -123,7 +125,7 @@ def _confidence(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
         return {"confidences": rows, "saving": None}
     for row, solved in zip(rows, budget_by_confidence(plan), strict=True):
         row.append(money_text(solved.best.budget))
-    return {"confidences": rows, "saving": wording.saving_text(plan, risk_saving(plan))}
+    return {"confidences": rows, "saving": saving_text(plan, risk_saving(plan).baseline)}
 
 
 def _as_shown(change: float) -> float:

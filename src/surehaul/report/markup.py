@@ -5,10 +5,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from surehaul.answers import wording
 from surehaul.base.text import counted, money_text, printable, quantity_text, satisfaction_text
+from surehaul.model.problem import size_text
 from surehaul.results.rows import evenly_spaced
-from surehaul.stored import words
+from surehaul.wording import answers, decision, standing
 
 
 def render(template: str, **values: Any) -> str:
@@ -31,7 +31,6 @@ def _environment() -> Environment:
         satisfaction=satisfaction_text,
         printable=printable,
     )
-    environment.globals.update(
-        wording=wording, counted=counted, words=words, evenly_spaced=evenly_spaced
-    )
+    environment.globals.update(answers=answers, decision=decision, standing=standing)
+    environment.globals.update(counted=counted, evenly_spaced=evenly_spaced, size_text=size_text)
     return environment

@@ -2,10 +2,10 @@
 
 from importlib.resources import files
 
-from surehaul.model.frontier import Frontier
-from surehaul.model.ladders import next_up
 from surehaul.report.content import page_data
 from surehaul.report.markup import render
+from surehaul.results.frontier import Frontier
+from surehaul.results.rows import step_columns
 
 # They share one scope, in this order.
 SCRIPTS = ("text", "plans", "tables", "charts", "map", "flows", "money", "shipments", "main")
@@ -23,7 +23,7 @@ def render_report(frontier: Frontier) -> str:
     return render(
         "report.html",
         frontier=frontier,
-        above=next_up(frontier),
+        steps=step_columns(frontier)["cost"],
         overview=overview,
         records=records,
         styles=styles,

@@ -1,19 +1,41 @@
-"""A result as columns, from which the CSV, the workbook and the data frames are made."""
+"""A result as columns, described once for every output."""
 
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
 
+from numpy.typing import NDArray
+
+from surehaul.base.arrays import Indexes
+from surehaul.base.lots import amounts, as_quantity
+from surehaul.base.text import aligned_shares, money_text, quantity_text
 from surehaul.display.frames import Columns
-from surehaul.model.frontier import Frontier
+from surehaul.model.frontier import AnyFrontier
 from surehaul.model.ladders import next_up
-from surehaul.model.plan import Plan
+from surehaul.model.plan import BarePlan
+from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
-from surehaul.wording.words import strained_sites, total_strain
+from surehaul.wording.strain import strained_sites, total_strain
 
 _Item = TypeVar("_Item")
+PLAN_FIGURES = ("preference", "satisfaction", "budget", "mean", "sd", "status", "gap")
 
 
-def run_settings(result: Frontier) -> dict[str, Any]:
+class Column(NamedTuple):
+    """Each output formats a column by its kind, and so needs no list of its own."""
+
+    name: str  # in files and data frames
+    kind: Literal["name", "quantity", "rate", "money", "share"]
+    brief: str  # its heading on a screen; empty to leave it out there
+    values: list[Any]
+
+    def texts(self, rows: Iterable[int]) -> list[str]:
+        values = [self.values[row] for row in rows]
+        if self.kind in ("name", "share"):
+            return aligned_shares(values) if self.kind == "share" else values
+        return list(map(quantity_text if self.kind == "quantity" else money_text, values))
+
+
+def run_settings(result: AnyFrontier) -> dict[str, Any]:
     """What every output records beside its plans."""
     return risk_settings(result.risk) | {"complete": result.complete}
 
@@ -22,32 +44,38 @@ def risk_settings(risk: Risk) -> dict[str, Any]:
     return {"confidence": risk.confidence, "risk": risk.measure, "correlation": risk.correlation}
 
 
-def plan_columns(result: Frontier) -> Columns:
+def plan_columns(result: AnyFrontier) -> Columns:
     """One row for each plan, numbered from 1. `short` and `stretched` are totals over sites."""
-    figures = ("preference", "satisfaction", "budget", "mean", "sd", "status", "gap")
     columns: Columns = {"plan": list(range(1, len(result) + 1))}
-    columns |= {name: [getattr(plan, name) for plan in result] for name in figures}
+    columns |= {name: [getattr(plan, name) for plan in result] for name in PLAN_FIGURES}
     strained = [strained_sites(plan) for plan in result]
     for name, role in (("short", "destination"), ("stretched", "origin")):
         columns[name] = [total_strain(uses, role) for uses in strained]
     return columns
 
 
-def shipment_columns(plan: Plan) -> Columns:
+def shipment_table(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> list[Column]:
     """One row for each shipment, with its route's figures for one unit."""
-    problem, shipments = plan.problem, plan.shipments
-    return {
-        "origin": [shipment.origin for shipment in shipments],
-        "destination": [shipment.destination for shipment in shipments],
-        "quantity": [shipment.quantity for shipment in shipments],
-        "route_mean": problem.mean[plan.routes].tolist(),
-        "route_sd": problem.sd[plan.routes].tolist(),
-        "route_preference": problem.preference[plan.routes].tolist(),
-        "expected_cost": (problem.mean[plan.routes] * plan.quantities).tolist(),
-    }
+    costs = problem.mean[routes] * as_quantity(lots, problem.unit)
+    labels = problem.route_labels(routes)
+    return [
+        *(Column(name, "name", name, texts) for name, texts in labels.items()),
+        Column("quantity", "quantity", "quantity", amounts(lots, problem.unit)),
+        Column("route_mean", "rate", "rate", problem.mean[routes].tolist()),
+        Column("route_sd", "rate", "", problem.sd[routes].tolist()),
+        Column("route_preference", "share", "preference", problem.preference[routes].tolist()),
+        Column("expected_cost", "money", "expected cost", costs.tolist()),
+    ]
 
 
-def step_columns(result: Frontier) -> Columns:
+def shipment_records(plan: BarePlan) -> list[dict[str, Any]]:
+    """Each shipment's route and quantity, which is all that a file needs to hold a plan."""
+    columns = plan.problem.route_labels(plan.routes)
+    columns["quantity"] = amounts(plan.lots, plan.problem.unit)
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def step_columns(result: AnyFrontier) -> Columns:
     """For each plan, the number of the plan one step up and what that adds. None at the top."""
     steps = list(zip(result, next_up(result), strict=True))
     return {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.model.plan import Plan
+from surehaul.results.plan import Plan
 
 
 class Parts(NamedTuple):

@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from surehaul.base.errors import NoPlanYet
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
 from surehaul.model.risk import Risk
+from surehaul.results.endings import NoPlanYet
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.solver.run import run
 from surehaul.solver.settings import Settings
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from surehaul.model.plan import Plan
+from surehaul.results.plan import Plan
 from surehaul.solver.level import Found
 
 # Budgets this close, relatively, are a tie, which the better preference or satisfaction wins.

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.base.errors import Infeasible
 from surehaul.base.lots import as_quantity
 from surehaul.base.text import name_list, quantity_text
-from surehaul.model.frontier import Frontier
+from surehaul.results.endings import Infeasible
+from surehaul.results.frontier import Frontier
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.shortage import highest_satisfaction
 from surehaul.solver.warm_flow import WarmFlow

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from surehaul.kernel.bounds import ROUNDING
 from surehaul.model.certificate import Floor
-from surehaul.model.plan import Plan
 from surehaul.model.risk import Risk
+from surehaul.results.plan import Plan
 from surehaul.solver.angles import budget_parts, most_promising_angle
 from surehaul.solver.plan_check import checked_plan
 from surehaul.solver.search import SEARCH_GAP, Search

@@ -4,8 +4,9 @@ import numpy as np
 
 from surehaul.base.arrays import Floats, Indexes, Ints, frozen
 from surehaul.base.lots import as_quantity
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.model.risk import Risk
+from surehaul.results.plan import Plan
 from surehaul.solver.warm_flow import WarmFlow
 
 

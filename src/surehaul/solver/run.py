@@ -9,12 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from surehaul.base.errors import InputError, Interrupted
+from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate, LevelProof
-from surehaul.model.frontier import Frontier
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question, StopCause
 from surehaul.model.risk import Risk
+from surehaul.results.endings import Interrupted
+from surehaul.results.frontier import Frontier
 from surehaul.solver import procedures, shortage
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.dominance import non_dominated

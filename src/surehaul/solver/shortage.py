@@ -6,8 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from surehaul.base.lots import exact
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.model.problem import Problem
+from surehaul.results.plan import Plan
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.level import Found
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow

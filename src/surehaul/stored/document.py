@@ -10,10 +10,11 @@ from typing import Any
 from surehaul.base.errors import InputError
 from surehaul.base.text import printable
 from surehaul.model.certificate import Certificate, Cut, Floor
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
+from surehaul.results.rows import shipment_records
 from surehaul.stored.fingerprint import fingerprint
 
 FORMAT = 1
@@ -114,10 +115,7 @@ def _plan_record(plan: Plan) -> Document:
         "mean": float(plan.mean),
         "sd": float(plan.sd),
         **strain_records(plan),
-        "shipments": [
-            {"origin": origin, "destination": destination, "quantity": quantity}
-            for origin, destination, quantity in plan.shipments
-        ],
+        "shipments": shipment_records(plan),
     }
 
 

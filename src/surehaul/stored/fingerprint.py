@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from surehaul.base.arrays import Ints
+from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 
 
@@ -25,21 +26,12 @@ def fingerprint(problem: Problem) -> str:
     heading = [sorted(problem.origins), sorted(problem.destinations), len(routes), problem.unit]
     digest = hashlib.sha256(json.dumps(heading).encode())
     digest.update(pairs[routes].astype("<i8").tobytes())
-    for column, rows, default in (
-        ("supply", origins, 0.0),
-        ("max_supply", origins, problem.supply[origins]),
-        ("demand", destinations, 0.0),
-        ("min_demand", destinations, problem.demand[destinations]),
-        ("mean", routes, 0.0),
-        ("sd", routes, 0.0),
-        ("preference", routes, 1.0),
-        ("capacity", routes, np.inf),
-        ("minimum", routes, 0.0),
-    ):
-        values = getattr(problem, column)[rows]
-        if (values != default).any():
-            digest.update(column.encode())
-            digest.update(values.astype("<f8").tobytes())
+    orders = {"supply": origins, "demand": destinations, "routes": routes}
+    for figure in FIGURES:
+        values, rows = getattr(problem, figure.name), orders[figure.table]
+        if (values != problem.default(figure))[rows].any():
+            digest.update(figure.name.encode())
+            digest.update(values[rows].astype("<f8").tobytes())
     return f"sha256:{digest.hexdigest()}"
 
 

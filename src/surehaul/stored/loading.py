@@ -16,11 +16,12 @@ from surehaul.base.arrays import Floats, Indexes, Ints
 from surehaul.base.errors import InputError
 from surehaul.base.lots import MOST_LOTS, in_lots
 from surehaul.model.certificate import Certificate, Cut, Floor, Interval, LevelProof
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan, net_lots
+from surehaul.model.plan import net_lots
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question
 from surehaul.model.risk import MEASURES, Risk
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.stored.document import CERTIFICATE_VERSION, FORMAT
 from surehaul.stored.fingerprint import fingerprint
 from surehaul.stored.options import flags, recorded_options

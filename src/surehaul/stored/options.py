@@ -42,7 +42,7 @@ def plan_options(plan: Any) -> dict[str, float]:
 
 def read_changed(path: str | os.PathLike[str], options: Options) -> Problem:
     """The problem at `path`, as the command reads it with these options."""
-    from surehaul.reading.problems.reading import read
+    from surehaul.model.loading import read
 
     get = options.get
     try:

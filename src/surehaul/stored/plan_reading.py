@@ -11,8 +11,7 @@ import numpy as np
 from surehaul.base.arrays import as_decimals
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan, Shipment
+from surehaul.model.plan import Shipment
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
 from surehaul.reading.formats.cells import Cells, Grid, cell_text, objects, quoted
@@ -24,6 +23,8 @@ from surehaul.reading.tables.numerals import decimal_mark, is_number
 from surehaul.reading.tables.table import Table, best_block, sheets_named
 from surehaul.reading.tables.tableau import find_matrices
 from surehaul.reading.tables.vocabulary import vocabularies
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.stored.plan_rows import table_shipments
 
 _COLUMNS = ("origin", "destination", "quantity")

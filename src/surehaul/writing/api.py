@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from surehaul.base.errors import InputError
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
 from surehaul.model.problem import Problem
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.writing.atomic import check_writable, utf8, write_bytes
 
 RESULT_FORMATS = ("json", "csv", "xlsx", "html")  # in the order of writing: the whole result first

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from surehaul.model.loading import read
 from surehaul.model.problem import Problem
-from surehaul.reading.problems.reading import read
 from surehaul.writing.atomic import check_new, make_folder, write_files
 from surehaul.writing.problem_writers import problem_files
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from surehaul.base.errors import InputError
 from surehaul.history.shipments import LeftOut
+from surehaul.model.loading import read
 from surehaul.model.problem import Problem
 from surehaul.reading.formats.loading import JsonDocument, Loader
-from surehaul.reading.problems.reading import read
 from surehaul.reading.tables.vocabulary import role_named
 from surehaul.writing.atomic import utf8
 from surehaul.writing.csv_text import csv_bytes

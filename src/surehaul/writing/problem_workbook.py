@@ -2,6 +2,7 @@
 
 from surehaul.base.errors import InputError
 from surehaul.display.frames import Columns
+from surehaul.model.columns import FIGURES
 from surehaul.writing import workbook_writer
 from surehaul.writing.workbook_writer import INK, Field, WorkbookWriter, name_field
 
@@ -10,31 +11,20 @@ _OPENING = (
     "Use one unit for all quantities, such as pallets, and one currency for all costs.",
     "An optional column may be added or left out. A route that is not listed does not exist.",
 )
-_COORDINATES = "Optional. In degrees, for the map in the report."
-_MEANINGS = {
+_NAMES = {
     "routes": {
         "origin": "Where the route starts: a name from the supply sheet.",
         "destination": "Where it ends: a name from the demand sheet.",
-        "mean": "The expected cost of shipping one unit.",
-        "sd": "Optional. The standard deviation of that cost between planning periods; "
-        "0 for a fixed rate.",
-        "preference": "Optional. How well you like the route, up to 1, such as its on-time share. "
-        "0 closes it.",
-        "capacity": "Optional. The most that it can carry; blank for no limit.",
-        "minimum": "Optional. The least that it must carry; blank for none.",
     },
-    "supply": {
-        "origin": "The name of a plant, port or warehouse.",
-        "supply": "The most that it ships in the ordinary way.",
-        "max_supply": "Optional. The most that it ships when stretched; blank if it cannot be.",
-        "latitude, longitude": _COORDINATES,
-    },
-    "demand": {
-        "destination": "The name of a customer, store or depot.",
-        "demand": "What it needs.",
-        "min_demand": "Optional. The least that it accepts in a shortage; blank if it needs all.",
-        "latitude, longitude": _COORDINATES,
-    },
+    "supply": {"origin": "The name of a plant, port or warehouse."},
+    "demand": {"destination": "The name of a customer, store or depot."},
+}
+_COORDINATES = {"latitude, longitude": "Optional. In degrees, for the map in the report."}
+_MEANINGS = {
+    table: names
+    | {figure.name: figure.meaning for figure in FIGURES if figure.table == table}
+    | ({} if table == "routes" else _COORDINATES)
+    for table, names in _NAMES.items()
 }
 
 
@@ -50,9 +40,7 @@ def problem_workbook(tables: dict[str, Columns]) -> bytes:
                     "write a folder of CSV tables instead"
                 )
             fields = [
-                name_field(heading, values)
-                if heading in ("origin", "destination")
-                else Field(heading, 16)
+                name_field(heading, values) if heading in _NAMES[name] else Field(heading, 16)
                 for heading, values in columns.items()
             ]
             writer.add_table(name, fields, rows)

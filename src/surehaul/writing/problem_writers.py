@@ -10,6 +10,7 @@ from surehaul.base.arrays import Floats, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults
 from surehaul.display.frames import Columns
+from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 from surehaul.model.validation import choose_unit
 from surehaul.writing.atomic import make_folder, write_files
@@ -53,45 +54,28 @@ def problem_files(problem: Problem, path: Path) -> dict[Path, bytes]:
 
 def problem_tables(problem: Problem) -> dict[str, Columns]:
     """The three standard tables, with None for a limit that is not set."""
-    routes = {
-        "origin": [problem.origins[site] for site in problem.route_origin.tolist()],
-        "destination": [problem.destinations[site] for site in problem.route_destination.tolist()],
-        "mean": problem.mean.tolist(),
-        "sd": problem.sd.tolist(),
-        "preference": problem.preference.tolist(),
-        **_optional("capacity", problem.capacity, np.isfinite(problem.capacity)),
-        **_optional("minimum", problem.minimum, problem.minimum > 0),
+    tables: dict[str, Columns] = {
+        "routes": {**problem.route_labels(np.arange(len(problem.mean), dtype=np.int32))},
+        "supply": {"origin": list(problem.origins)},
+        "demand": {"destination": list(problem.destinations)},
     }
-    supply = {
-        "origin": list(problem.origins),
-        "supply": problem.supply.tolist(),
-        **_optional("max_supply", problem.max_supply, problem.max_supply != problem.supply),
-        **_coordinates(problem.origin_coordinates),
-    }
-    demand = {
-        "destination": list(problem.destinations),
-        "demand": problem.demand.tolist(),
-        **_optional("min_demand", problem.min_demand, problem.min_demand != problem.demand),
-        **_coordinates(problem.destination_coordinates),
-    }
-    return {"routes": routes, "supply": supply, "demand": demand}
+    for figure in FIGURES:
+        values = getattr(problem, figure.name)
+        given = (values != problem.default(figure)) | (not figure.blank)
+        if not figure.blank or given.any():
+            tables[figure.table][figure.name] = _cells(values, given)
+    tables["supply"] |= _coordinates(problem.origin_coordinates)
+    tables["demand"] |= _coordinates(problem.destination_coordinates)
+    return tables
 
 
-def _optional(name: str, values: Floats, given: Mask) -> Columns:
-    if not given.any():
-        return {}
-    column = values.astype(object)
-    column[~given] = None
-    return {name: column.tolist()}
+def _cells(values: Floats, given: Mask) -> list[Any]:
+    return list(np.where(given, values.astype(object), np.array(None)))
 
 
 def _coordinates(points: Floats | None) -> Columns:
-    if points is None:
-        return {}
-    latitude, longitude = points.T
-    return _optional("latitude", latitude, ~np.isnan(latitude)) | _optional(
-        "longitude", longitude, ~np.isnan(longitude)
-    )
+    axes = () if points is None else zip(("latitude", "longitude"), points.T, strict=True)
+    return {name: _cells(axis, axis == axis) for name, axis in axes if not np.isnan(axis).all()}
 
 
 def _unit_is_implied(problem: Problem) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import ladders, staircases
-from surehaul.model.plan import Plan
-from surehaul.results.rows import evenly_spaced, shipment_columns
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
+from surehaul.results.rows import evenly_spaced
 from surehaul.writing.workbook_writer import INK, WorkbookWriter
 
 CHART_ROWS = 19  # the rows of a sheet that a chart covers
@@ -52,7 +52,8 @@ def result_chart(writer: WorkbookWriter, result: Frontier) -> Any:
 
 
 def _dearest_shipments(writer: WorkbookWriter, plan: Plan) -> tuple[Any, str]:
-    costs = zip(shipment_columns(plan)["expected_cost"], plan.routes.tolist(), strict=True)
+    expected = plan.problem.mean[plan.routes] * plan.quantities
+    costs = zip(expected.tolist(), plan.routes.tolist(), strict=True)
     dearest = sorted(costs)[-_MOST_BARS:]
     bars = [(plan.problem.route_name(route)[:_LONGEST_LABEL], cost) for cost, route in dearest]
     chart = writer.book.add_chart({"type": "bar"})

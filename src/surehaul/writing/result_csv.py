@@ -3,48 +3,43 @@
 from collections.abc import Iterator
 from typing import Any
 
-from surehaul.model.frontier import Frontier
-from surehaul.model.plan import Plan
-from surehaul.results.rows import run_settings
-from surehaul.wording.words import strained_sites
+import numpy as np
+
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
+from surehaul.results.rows import PLAN_FIGURES, run_settings, shipment_records
+from surehaul.wording.strain import strained_sites
 from surehaul.writing.csv_text import csv_bytes
 
-_SHIPMENT = ("origin", "destination", "quantity", "origin_stretched_by", "destination_short_by")
-_FIGURES = ("preference", "satisfaction", "budget", "mean", "sd", "status", "gap")
+_AMOUNTS = ("quantity", "origin_stretched_by", "destination_short_by")
 
 
 def result_csv(result: Frontier) -> bytes:
-    settings = run_settings(result)
-    header = ["plan", *_SHIPMENT, *_FIGURES, *settings]
-    return csv_bytes(header, ([*row, *settings.values()] for row in _rows(result)))
+    settings, labels = run_settings(result), result.problem.route_labels(np.empty(0, np.int32))
+    header = ["plan", *labels, *_AMOUNTS, *PLAN_FIGURES]
+    rows = ([*map(row.get, header), *settings.values()] for row in _rows(result))
+    return csv_bytes([*header, *settings], rows)
 
 
-def _rows(result: Frontier) -> Iterator[list[Any]]:
+def _rows(result: Frontier) -> Iterator[dict[str, Any]]:
     for number, plan in enumerate(result, 1):
-        figures = [getattr(plan, name) for name in _FIGURES]
-        yield from ([number, *shipment, *figures] for shipment in _shipments(plan))
+        figures = {"plan": number} | {name: getattr(plan, name) for name in PLAN_FIGURES}
+        yield from (dict.fromkeys(_AMOUNTS, 0) | figures | row for row in _shipments(plan))
     if not result:
-        status = {"status": "infeasible" if result.complete else "no plan yet"}
-        yield [status.get(name) for name in ("plan", *_SHIPMENT, *_FIGURES)]
+        yield {"status": "infeasible" if result.complete else "no plan yet"}
 
 
-def _shipments(plan: Plan) -> list[tuple[Any, ...]]:
+def _shipments(plan: Plan) -> list[dict[str, Any]]:
     strain = {(use.role, use.site): use.strain for use in strained_sites(plan)}
-    rows: list[tuple[Any, ...]] = [
-        (
-            start,
-            end,
-            quantity,
-            strain.get(("origin", start), 0),
-            strain.get(("destination", end), 0),
-        )
-        for start, end, quantity in plan.shipments
-    ]
+    rows = shipment_records(plan)
+    for row in rows:
+        row["origin_stretched_by"] = strain.get(("origin", row["origin"]), 0)
+        row["destination_short_by"] = strain.get(("destination", row["destination"]), 0)
     # A destination that gets nothing, and a plan that ships nothing, still need a row.
-    served = {row[1] for row in rows}
+    served = {row["destination"] for row in rows}
     rows += [
-        (None, site, 0, 0, short)
+        {"destination": site, "destination_short_by": short}
         for (role, site), short in strain.items()
         if role == "destination" and site not in served
     ]
-    return rows or [(None, None, 0, 0, 0)]
+    return rows or [{}]

@@ -1,17 +1,22 @@
 """A result as a workbook: a summary of plans with a chart, shipments, and use by site."""
 
 from collections.abc import Iterator
+from itertools import repeat
 from typing import Any
 
-from surehaul.model.frontier import Frontier
+import numpy as np
+
 from surehaul.model.ladders import ladders
+from surehaul.results.frontier import Frontier
 from surehaul.results.rows import (
     plan_columns,
     run_settings,
-    shipment_columns,
+    shipment_table,
     step_columns,
 )
-from surehaul.wording.words import levels_words, settings_words, standing_words, strain_words
+from surehaul.wording.chances import settings_words
+from surehaul.wording.standing import levels_words, standing_words
+from surehaul.wording.strain import strain_words
 from surehaul.writing import workbook_writer
 from surehaul.writing.result_chart import CHART_ROWS, result_chart
 from surehaul.writing.workbook_writer import INK, MONEY, Field, WorkbookWriter, name_field
@@ -99,21 +104,27 @@ def _shipment_fields(result: Frontier) -> list[Field]:
     problem = result.problem
     money = _money_format(max((plan.mean for plan in result), default=0))
     rate = "#,##0.00####" if money == MONEY else money
-    return [
-        _PLAN,
-        name_field("Origin", problem.origins),
-        name_field("Destination", problem.destinations),
-        Field("Quantity", 20, "#,##0" if problem.unit.is_integer() else "General"),
-        Field("Route mean", 18, rate),
-        Field("Route sd", 18, rate),
-        Field("Route preference", 21, _SHARE),
-        Field("Expected cost", 18, money),
-    ]
+    formats = {
+        "quantity": "#,##0" if problem.unit.is_integer() else "General",
+        "rate": rate,
+        "money": money,
+        "share": _SHARE,
+    }
+    nothing = np.empty(0, np.int32)
+    fields = [_PLAN]
+    for name, kind, *_ in shipment_table(problem, nothing, nothing):
+        heading = name.replace("_", " ").capitalize()
+        if kind == "name":
+            fields.append(name_field(heading, getattr(problem, f"{name}s")))
+        else:
+            fields.append(Field(heading, max(20, len(heading) + 5), formats[kind]))
+    return fields
 
 
 def _shipment_rows(result: Frontier) -> Iterator[tuple[Any, ...]]:
     for number, plan in enumerate(result, 1):
-        yield from ((number, *row) for row in zip(*shipment_columns(plan).values(), strict=True))
+        table = shipment_table(plan.problem, plan.routes, plan.lots)
+        yield from zip(repeat(number), *(column.values for column in table))
 
 
 def _site_fields(result: Frontier) -> list[Field]:

@@ -6,7 +6,7 @@ import pytest
 
 import surehaul
 from surehaul import read
-from surehaul.reading.problems.reading import read_with_files
+from surehaul.model.loading import read_with_files
 from tests.reading.inputs import (
     DEMAND,
     NETWORK,

@@ -6,8 +6,9 @@ from enum import IntEnum
 
 import typer
 
-from surehaul.base.errors import Infeasible, InputError, NoPlanYet
+from surehaul.base.errors import InputError
 from surehaul.cli.common.terminal import note
+from surehaul.results.endings import Infeasible, NoPlanYet
 
 
 class Exit(IntEnum):

@@ -188,7 +188,7 @@ class Source(ReadingOptions):
 
     @cached_property
     def _reading(self) -> tuple["Problem", tuple[Path, ...]]:
-        from surehaul.reading.problems.reading import read_with_files
+        from surehaul.model.loading import read_with_files
 
         tables = {name: getattr(self, name) for name in _TABLES}
         return read_with_files(self.path, **tables, **self.read_arguments())

@@ -5,8 +5,8 @@ from dataclasses import replace
 from surehaul.base.text import counted
 from surehaul.cli.common.options import RiskOptions, Source
 from surehaul.cli.common.progress import ProgressMeter, note_compiling
-from surehaul.model.frontier import Frontier
 from surehaul.model.question import Question
+from surehaul.results.frontier import Frontier
 from surehaul.solver.settings import Settings
 
 

@@ -5,14 +5,14 @@ from surehaul.base.errors import MOST_FAULTS_SHOWN
 from surehaul.base.text import (
     confidence_text,
     counted,
-    gap_text,
     money_text,
     percent_text,
     quantity_text,
 )
 from surehaul.cli.common.terminal import Column, say, say_table
-from surehaul.model.plan import Plan
-from surehaul.wording.words import risk_words
+from surehaul.results.plan import Plan
+from surehaul.wording.chances import risk_words
+from surehaul.wording.standing import gap_words
 
 _EXCUSES = {
     "under demand": "--allow-shortage",
@@ -81,7 +81,7 @@ def _show_comparison(result: Evaluation) -> None:
             for label, plan, saving in rows
         ],
     )
-    say(risk_words(result.risk))
+    say(risk_words(result.risk, not result.sd and not (result.cheapest and result.cheapest.sd)))
     for sentence in _caveats(result):
         say(sentence)
 
@@ -107,9 +107,7 @@ def _caveats(result: Evaluation) -> list[str]:
         said.append(f"No plan of preference {result.preference:g} keeps every limit.")
     unproven = [p.gap for p in (result.best, result.cheapest) if p and p.status != "optimal"]
     if unproven:
-        said.append(
-            f"The best is not proven optimal: it may be up to {gap_text(max(unproven))} lower."
-        )
+        said.append(f"The best is not proven optimal: {gap_words(max(unproven))}.")
     elif result.feasible and result.saving == 0:
         said.append("This plan is optimal for its preference.")
     return said

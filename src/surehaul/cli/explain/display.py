@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from surehaul.answers import wording
 from surehaul.answers.comparison import changes, held_back_by
 from surehaul.answers.explanation import Explanation
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
@@ -16,7 +15,11 @@ from surehaul.base.text import (
     satisfaction_text,
 )
 from surehaul.cli.common.terminal import Column, say, say_table
-from surehaul.wording.words import strain_words
+from surehaul.wording.answers import lot_text, saving_text
+from surehaul.wording.chances import chance_text, promise
+from surehaul.wording.decision import extra_text, step_text
+from surehaul.wording.standing import proof_text, stop_text
+from surehaul.wording.strain import strain_words
 
 MOST_ROWS = 10
 _ROUTE = [Column("Origin", text=True), Column("Destination", text=True)]
@@ -31,9 +34,9 @@ def show_explanation(found: Explanation) -> None:
         f"{'' if rigid else f', satisfaction {satisfaction_text(plan.satisfaction)}'}",
         "bold",
     )
-    say(f"{wording.proof_text(plan)}. {wording.promise(plan)} {strain_words(plan)}".rstrip())
+    say(f"{proof_text(plan)}. {promise(plan)} {strain_words(plan)}".rstrip())
     if not found.frontier.complete:
-        say(f"{wording.stop_text(found.frontier)} Answers that take more solving are left out.")
+        say(f"{stop_text(found.frontier)} Answers that take more solving are left out.")
     for section in (_money, _step, _comparison, _confidence, _risk, _worth, _correlation):
         section(found)
 
@@ -43,20 +46,20 @@ def _money(found: Explanation) -> None:
         return
     plan, best = found.plan, found.likeliest
     _heading(f"Staying within {money_text(found.money)}")
-    say(f"This plan's chance is {wording.chance_text(plan.chance_within(found.money), plan)}.")
+    say(f"This plan's chance is {chance_text(plan.chance_within(found.money), plan)}.")
     if best is not None:
         which = "of any plan" if best.status == "optimal" else "found"
         terms = "preference" if plan.problem.site_limits.rigid else "preference and satisfaction"
         say(
             f"The best chance {which} with no less {terms} is "
-            f"{wording.chance_text(best.chance_within(found.money), best)}, "
+            f"{chance_text(best.chance_within(found.money), best)}, "
             f"at an expected cost of {money_text(best.mean)}."
         )
 
 
 def _step(found: Explanation) -> None:
     _heading("What holds preference back")
-    say(wording.step_text(found.frontier, found.index, found.above))
+    say(step_text(found.frontier, found.index, found.above))
     rows = [[*row[:2], quantity_text(row.quantity)] for row in held_back_by(found.plan)]
     _table([*_ROUTE, Column("Quantity")], rows)
 
@@ -69,7 +72,7 @@ def _comparison(found: Explanation) -> None:
     _heading(f"What changes in plan {found.other + 1}")
     say(
         f"At preference {other.preference:g}, its budget is "
-        f"{wording.extra_text(other.budget, plan.budget)}. "
+        f"{extra_text(other.budget, plan.budget)}. "
         f"Of {counted(len(changed), 'changed route')}, "
         f"it adds {sum(not row.before for row in changed):,} "
         f"and drops {sum(not row.after for row in changed):,}."
@@ -84,7 +87,7 @@ def _confidence(found: Explanation) -> None:
     if found.saving is None:
         return
     _heading("What confidence costs")
-    say(wording.saving_text(found.plan, found.saving))
+    say(saving_text(found.plan, found.saving.baseline))
     _table(
         [Column("Confidence"), Column("Keeping this plan"), Column("Planning again")],
         [
@@ -111,7 +114,7 @@ def _risk(found: Explanation) -> None:
 def _worth(found: Explanation) -> None:
     if not found.worth:
         return
-    _heading(f"What {wording.lot_text(found.plan.problem)} does to the budget")
+    _heading(f"What {lot_text(found.plan.problem)} does to the budget")
     if all(row.exact for row in found.worth):
         say("Each figure is exact.")
     else:
@@ -133,7 +136,7 @@ def _correlation(found: Explanation) -> None:
     _table(
         [Column("Correlation"), Column("Budget holds"), Column("Budget needed")],
         [
-            [f"{correlation:g}", wording.chance_text(chance, found.plan), money_text(budget)]
+            [f"{correlation:g}", chance_text(chance, found.plan), money_text(budget)]
             for correlation, chance, budget in chance_if_correlated(found.plan)
         ],
     )

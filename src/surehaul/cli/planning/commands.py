@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from surehaul.base.errors import Infeasible, Interrupted
 from surehaul.cli.common.options import (
     Levels,
     RiskOptions,
@@ -19,10 +18,11 @@ from surehaul.cli.common.options import (
 )
 from surehaul.cli.common.terminal import note, say_data
 from surehaul.cli.common.values import level_count
+from surehaul.results.endings import Infeasible, Interrupted
 
 if TYPE_CHECKING:
-    from surehaul.model.frontier import Frontier
     from surehaul.model.question import Question
+    from surehaul.results.frontier import Frontier
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,8 +10,8 @@ from pathlib import Path
 from surehaul.base.errors import InputError
 from surehaul.cli.common.exits import Exit
 from surehaul.cli.common.terminal import is_terminal, note
-from surehaul.model.frontier import Frontier
-from surehaul.wording.words import standing_words
+from surehaul.results.frontier import Frontier
+from surehaul.wording.standing import standing_words
 from surehaul.writing.api import RESULT_FORMATS, result_format, write_result
 
 _SLOW_SECONDS = 1.0

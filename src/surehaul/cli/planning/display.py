@@ -1,22 +1,15 @@
 """Frontiers and plans as a terminal shows them."""
 
-from collections.abc import Sequence
-from itertools import pairwise
-
-from surehaul.base.text import counted, gap_text, money_text, quantity_text
+from surehaul.base.text import aligned_shares, counted, gap_text, money_text, quantity_text
 from surehaul.cli.common.terminal import Column, say, say_columns, say_table
-from surehaul.model.frontier import Frontier
 from surehaul.model.ladders import ladders
-from surehaul.model.plan import Plan
-from surehaul.results.rows import evenly_spaced, shipment_columns, step_columns
-from surehaul.wording.words import (
-    levels_words,
-    settings_words,
-    standing_words,
-    strain_words,
-    strained_sites,
-    total_strain,
-)
+from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
+from surehaul.results.rows import evenly_spaced, shipment_table, step_columns
+from surehaul.wording.chances import settings_words
+from surehaul.wording.decision import NEXT_STEP, NEXT_STEP_MEANS, step_cost_text
+from surehaul.wording.standing import levels_words, standing_words
+from surehaul.wording.strain import strain_words, strained_sites, total_strain
 
 # A longer table becomes a digest.
 _MOST_PLANS, _PLANS_IN_DIGEST, _LEVELS_IN_DIGEST = 60, 20, 5
@@ -51,10 +44,8 @@ def _show_frontier(result: Frontier, everything: bool) -> None:
         say(f"A digest of {len(shown)} of the {len(result):,} plans: {_HOW_TO_SEE_ALL}")
     if len(shown) > len(groups):
         say("A plan's preference is that of its least preferred route.", "dim")
-    if Column("Step up") in columns:
-        say("Step up is what it adds to the budget of the row above.", "dim")
-    if Column("Next step") in columns:
-        say("The next step is to the cheapest more preferred plan at this level or above.", "dim")
+    if Column(NEXT_STEP) in columns:
+        say(NEXT_STEP_MEANS, "dim")
     # The least strain there can be, and the most that was traded for money.
     for index in dict.fromkeys([groups[0][0], groups[-1][0]]):
         if strain := strain_words(result[index]):
@@ -67,15 +58,14 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
     rigid = result.problem.site_limits.rigid
     columns = {Column("Plan"): [str(index + 1) for index in shown]}
     if not rigid:
-        columns[Column("Satisfaction")] = _aligned([plan.satisfaction for plan in plans])
-    columns[Column("Preference")] = _aligned([plan.preference for plan in plans])
+        columns[Column("Satisfaction")] = aligned_shares([plan.satisfaction for plan in plans])
+    columns[Column("Preference")] = aligned_shares([plan.preference for plan in plans])
     columns[Column("Budget")] = [money_text(plan.budget) for plan in plans]
+    columns |= _steps(result, shown)
     if rigid:
-        columns |= _rises(plans)
         columns[Column("Expected cost", spare=True)] = [money_text(plan.mean) for plan in plans]
         columns[Column("Sd", spare=True)] = [money_text(plan.sd) for plan in plans]
     else:
-        columns |= _steps(result, shown)
         strained = [strained_sites(plan) for plan in plans]
         for heading, role in (("Short", "destination"), ("Stretched", "origin")):
             totals = [total_strain(uses, role) for uses in strained]
@@ -88,27 +78,17 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
     return columns
 
 
-def _rises(plans: list[Plan]) -> dict[Column, list[str]]:
-    """What each row adds to the one above: one step up, or in a digest the sum of several."""
-    rises = [(upper.budget - lower.budget, lower.budget) for lower, upper in pairwise(plans)]
-    if not rises:
-        return {}
-    return {
-        Column("Step up"): ["", *(f"+{money_text(extra)}" for extra, _ in rises)],
-        Column("In %", spare=True): ["", *(_in_percent(extra, base) for extra, base in rises)],
-    }
-
-
 def _steps(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
-    """In a shortage a step may leave its level, so it is shown where it starts, with its end."""
+    """In a shortage a step may leave its level, so its end is shown too."""
     steps = step_columns(result)
     ends, costs = ([steps[name][index] for index in shown] for name in ("to", "cost"))
     if not any(ends):
         return {}
-    return {
-        Column("Next step"): ["" if cost is None else f"+{money_text(cost)}" for cost in costs],
-        Column("To"): [str(end or "") for end in ends],
-    }
+    columns = {Column(NEXT_STEP): list(map(step_cost_text, costs))}
+    if not result.problem.site_limits.rigid:
+        return columns | {Column("To"): [str(end or "") for end in ends]}
+    budgets = [result[index].budget for index in shown]
+    return columns | {Column("In %", spare=True): list(map(_in_percent, costs, budgets))}
 
 
 def _show_plan(result: Frontier, everything: bool) -> None:
@@ -126,25 +106,21 @@ def _show_plan(result: Frontier, everything: bool) -> None:
 
 
 def _show_shipments(plan: Plan, everything: bool) -> None:
-    columns = shipment_columns(plan)
-    costs = columns["expected_cost"]
+    described = shipment_table(plan.problem, plan.routes, plan.lots)
+    table = {column.name: column for column in described if column.brief}
+    costs = table["expected_cost"].values
     if not costs:
         say("Nothing needs to be shipped.")
         return
+    rows = list(range(len(costs)))
     if len(costs) > _MOST_ROWS and not everything:
-        dearest = sorted(range(len(costs)), key=lambda row: -costs[row])[:_ROWS_IN_DIGEST]
-        columns = {name: [values[row] for row in dearest] for name, values in columns.items()}
-        say(f"The dearest {len(dearest)} of {len(costs):,} shipments: {_HOW_TO_SEE_ALL}")
-    say_columns(
-        {
-            Column("Origin", text=True): columns["origin"],
-            Column("Destination", text=True): columns["destination"],
-            Column("Quantity"): list(map(quantity_text, columns["quantity"])),
-            Column("Rate", spare=True): list(map(money_text, columns["route_mean"])),
-            Column("Preference", spare=True): _aligned(columns["route_preference"]),
-            Column("Expected cost", spare=True): list(map(money_text, columns["expected_cost"])),
-        }
-    )
+        rows = sorted(rows, key=lambda row: -costs[row])[:_ROWS_IN_DIGEST]
+        say(f"The dearest {len(rows)} of {len(costs):,} shipments: {_HOW_TO_SEE_ALL}")
+    columns = {}
+    for each in table.values():
+        spare = each.kind not in ("name", "quantity")
+        columns[Column(each.brief.capitalize(), each.kind == "name", spare)] = each.texts(rows)
+    say_columns(columns)
 
 
 def _show_strain(plan: Plan, everything: bool) -> None:
@@ -166,16 +142,6 @@ def _show_strain(plan: Plan, everything: bool) -> None:
         )
 
 
-def _in_percent(extra: float, base: float) -> str:
+def _in_percent(extra: float | None, base: float) -> str:
     """A step as a percentage of the budget before it, unless that is next to nothing."""
-    return "" if extra >= 1000 * base else f"{100 * extra / base:,.2f}"
-
-
-def _aligned(shares: Sequence[float]) -> list[str]:
-    """Shares to the same decimals: as typed where that is short, and enough to tell them apart."""
-    for decimals in range(2, 18):
-        rounded = [round(share, decimals) for share in shares]
-        distinct = len({*rounded, 0, 1}) == len({*shares, 0, 1})
-        if rounded == list(shares) or (decimals >= 4 and distinct):
-            break
-    return [f"{share:.{decimals}f}" for share in shares]
+    return "" if extra is None or extra >= 1000 * base else f"{100 * extra / base:,.2f}"

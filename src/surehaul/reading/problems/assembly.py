@@ -1,4 +1,4 @@
-"""Builds a problem from its three tables, and reports every bad cell at once."""
+"""Takes a problem's columns from its three tables, and finds every bad cell at once."""
 
 import re
 from collections.abc import Mapping
@@ -10,9 +10,9 @@ from surehaul.base.arrays import Floats, Indexes, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults
 from surehaul.base.text import name_list
-from surehaul.model.problem import Problem
 from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import cell_text, quoted
+from surehaul.reading.outcome import Reading
 from surehaul.reading.problems.options import Options
 from surehaul.reading.tables.heading_units import check_heading_units
 from surehaul.reading.tables.numerals import decimal_mark, divided, read_numbers
@@ -27,9 +27,9 @@ _SHARES = ("preference", "cv")
 
 def assemble(
     tables: Mapping[str, Table], options: Options, notes: list[str], verbatim: bool = False
-) -> Problem:
+) -> Reading:
     """`verbatim` keeps the spaces around names, which a program put there on purpose."""
-    return _Assembly(dict(tables), options, notes, verbatim).problem()
+    return _Assembly(dict(tables), options, notes, verbatim).reading()
 
 
 class _Assembly:
@@ -47,7 +47,7 @@ class _Assembly:
         if len(given) > 1:
             notes.append(f"Of {name_list(given)}, only {self.spread} is used.")
 
-    def problem(self) -> Problem:
+    def reading(self) -> Reading:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
         check_heading_units(self.tables, self.options.vocabularies)
@@ -66,27 +66,20 @@ class _Assembly:
         lanes["preference"] = self._preference()
         lanes["capacity"] = self._optional("routes", "capacity")
         lanes["minimum"] = self._optional("routes", "minimum")
+        columns = {"unit": self.options.unit, "locate": self._place}
         try:
             self.faults.raise_any()
         except InputError as error:
-            raise self._with_value_faults(error, sites, lanes) from None
-        notes = dict.fromkeys(self.notes)
-        return Problem(**sites, **lanes, unit=self.options.unit, notes=notes, locate=self._place)
+            return Reading(columns | self._readable(sites, lanes), error)
+        return Reading(columns | sites | lanes | {"notes": dict.fromkeys(self.notes)})
 
-    def _with_value_faults(
-        self, error: InputError, sites: dict[str, Any], lanes: dict[str, Any]
-    ) -> InputError:
-        """Add what the model finds wrong with the cells that could be read."""
+    def _readable(self, sites: dict[str, Any], lanes: dict[str, Any]) -> dict[str, Any]:
+        """The columns less what would only echo a bad cell, for the model to check the rest."""
         known = np.flatnonzero((lanes["route_origin"] >= 0) & (lanes["route_destination"] >= 0))
         self.tables["routes"] = self.tables["routes"].take(known)
-        lanes = {name: None if all_ is None else all_[known] for name, all_ in lanes.items()}
         if sites["min_demand"] is not None:
             sites["min_demand"] = np.where(sites["demand"] == 0, np.nan, sites["min_demand"])
-        try:
-            Problem(**sites, **lanes, unit=self.options.unit, locate=self._place)
-        except InputError as more:
-            return InputError.joining(error, more)
-        return error
+        return sites | {name: None if all_ is None else all_[known] for name, all_ in lanes.items()}
 
     def _place(self, table: str, row: int, column: str) -> str:
         cells = self.tables[table].columns

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from surehaul.base.errors import InputError
+from surehaul.base.lots import LARGEST_UNIT, SMALLEST_UNIT
 from surehaul.base.text import name_list, printable
-from surehaul.model.problem import Problem
-from surehaul.model.validation import LARGEST_UNIT, SMALLEST_UNIT
 from surehaul.reading.formats.cells import Block, quoted
 from surehaul.reading.formats.loading import JsonDocument, Loader, Sheet, as_path
 from surehaul.reading.formats.records import memory_block
+from surehaul.reading.outcome import Reading
 from surehaul.reading.problems.assembly import assemble
 from surehaul.reading.problems.folders import Contents, folder_contents
 from surehaul.reading.problems.json_matrices import MATRIX_KEYS, json_matrix_tables
@@ -29,47 +29,10 @@ from surehaul.reading.tables.table_search import TableSearch
 from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 
 
-def read(
-    path: str | os.PathLike[str] | None = None,
-    *,
-    routes: Any = None,
-    supply: Any = None,
-    demand: Any = None,
-    columns: Mapping[str, str] | None = None,
-    cv: float | None = None,
-    preference_scale: float | None = None,
-    unit: float | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> Problem:
-    """The problem in a folder of tables, a workbook, a CSV file or a JSON file.
-
-    `routes`, `supply` and `demand` each name a file, a sheet of `path` or a data frame, in place
-    of the table that `path` holds. `columns` maps standard names to headings: {"mean": "Rate"}.
-    `cv` supplies missing sds as a share of the mean, and `preference_scale` is the top mark of
-    ratings. `encoding`, `decimal` ("." or ",") and `sheet` settle what a file leaves in doubt.
-    What was understood and assumed is in the problem's `notes`.
-    """
-    return read_with_files(
-        path,
-        routes=routes,
-        supply=supply,
-        demand=demand,
-        columns=columns,
-        cv=cv,
-        preference_scale=preference_scale,
-        unit=unit,
-        encoding=encoding,
-        decimal=decimal,
-        sheet=sheet,
-    )[0]
-
-
-def read_with_files(
+def read_columns(
     path: str | os.PathLike[str] | None = None, *, encoding: str | None = None, **arguments: Any
-) -> tuple[Problem, tuple[Path, ...]]:
-    """`read`, and the files that the problem came from, which no output may replace."""
+) -> Reading:
+    """The arguments are those of `surehaul.read`."""
     sources = {role: source for role in TABLES if (source := arguments.pop(role, None)) is not None}
     options = Options(**arguments)
     loader = Loader(encoding)
@@ -77,7 +40,7 @@ def read_with_files(
         long_list, routes=options.vocabularies["routes"], mark=decimal_mark(options.decimal)
     )
     reader = _Reader(None if path is None else as_path(path), loader, options)
-    return reader.read(sources), tuple(dict.fromkeys(reader.files))
+    return reader.read(sources)._replace(files=tuple(dict.fromkeys(reader.files)))
 
 
 class _Reader:
@@ -89,7 +52,7 @@ class _Reader:
         self.contents = Contents()
         self.files: list[Path] = []
 
-    def read(self, sources: Mapping[str, Any]) -> Problem:
+    def read(self, sources: Mapping[str, Any]) -> Reading:
         if self.path is None and "routes" not in sources:
             raise InputError("give a file or folder to read, or --routes, --supply and --demand")
         if self.path is not None and os.path.isdir(self.path):  # noqa: PTH112 (it never raises)
@@ -121,7 +84,7 @@ class _Reader:
             self.files.append(path)
         return self.loader.sheets(source, role)
 
-    def _from_sheets(self, given: dict[str, list[Sheet]], verbatim: bool = False) -> Problem:
+    def _from_sheets(self, given: dict[str, list[Sheet]], verbatim: bool = False) -> Reading:
         sheets, options = self.contents.sheets, self.options
         everything = [*sheets, *(sheet for each in given.values() for sheet in each)]
         preferred = [] if options.sheet is None else sheets_named(everything, options.sheet)
@@ -147,7 +110,7 @@ class _Reader:
         notes += [*self._decoding_notes(), *remarks, *self._sibling_notes()]
         return assemble(tables, options, notes, verbatim)
 
-    def _from_json(self, document: JsonDocument, given: dict[str, list[Sheet]]) -> Problem:
+    def _from_json(self, document: JsonDocument, given: dict[str, list[Sheet]]) -> Reading:
         content, label = document.content, document.label
         self.files.append(self.contents.homes.pop(document))
         if self.options.unit is None and content.get("unit") is not None:

@@ -38,5 +38,5 @@ def test_the_figure_has_every_plan_on_a_step_line_for_its_level():
 def test_an_empty_result_displays_and_plots():
     frontier = surehaul.frontier(example_problem())
     empty = replace(frontier, plans=(), claim=replace(frontier.claim, stopped="interrupt"))
-    assert "was interrupted before it found a plan" in empty._repr_html_()
+    assert "stopped by Ctrl-C with no plan yet" in empty._repr_html_()
     assert "Incomplete" in empty.plot().layout.title.text

@@ -1,11 +1,11 @@
 import pytest
-from tests.stored.test_workbook import records, workbook
 
 import surehaul
 from surehaul import Problem, answers
 from surehaul.cli.planning.display import show_result
 from surehaul.model.ladders import ladders, next_up, staircases
 from tests.cli.running import lines
+from tests.writing.test_result_workbook import records, workbook
 
 # (plan, the plan one step up, its extra budget). Plan 1 stretches a supply, and plan 3 does not.
 STEPS = {(1, 3, 8), (2, 3, 4), (3, 5, 7)}

@@ -209,7 +209,7 @@ def test_one_plan_with_decimal_lots_correlation_and_cvar(open_report):
     plan = surehaul.solve(problem, risk="cvar", correlation=0.3)
     page = open_report(plan)
     assert_shows(page, plan)
-    assert "average cost of the worst 5%" in page.inner_text("#decision")
+    assert "mean cost in the worst 5%" in page.inner_text("#decision")
     assert page.locator("#choice").count() == 0
 
 
@@ -230,7 +230,7 @@ def test_a_stopped_run_says_so_and_solves_nothing_more(open_report, example, mon
     page = open_report(
         replace(example, plans=(example[0], replace(example[1], gap=0.2)), claim=claim)
     )
-    assert "reached its time limit" in page.inner_text("#stopped")
+    assert "stopped by the time limit" in page.inner_text("#stopped")
     assert "estimates" in page.inner_text("#worth-note")
     page.click("#next")
     assert "up to 20% lower" in page.inner_text("[data-text=proof]")

@@ -105,7 +105,9 @@ def batch(
         meter.update(f"{finished:,} of {len(inputs):,} problems", finished / len(inputs))
 
     if scheduler is None:
-        _compile_once()
+        from surehaul.solver.warm_flow import load_kernel
+
+        load_kernel(note_compiling)  # or every worker would compile it for itself
     with _cluster(scheduler) if scheduler else nullcontext() as executor, ProgressMeter() as meter:
         try:
             run.run(executor, workers, report)
@@ -121,18 +123,6 @@ def batch(
     note(f"Wrote the results and {SUMMARY}.csv to {out}.")
     statuses = {row.status for row in rows}
     raise typer.Exit(next((code for status, code in _EXITS.items() if status in statuses), 0))
-
-
-def _compile_once() -> None:
-    """Fill the cache here, or every worker would compile the kernel for itself."""
-    from surehaul.model.problem import Problem
-    from surehaul.model.question import Question
-    from surehaul.model.risk import Risk
-    from surehaul.solver.run import run
-    from surehaul.solver.settings import Settings
-
-    tiny = Problem.from_matrices([1], [1], [[1]], [[1]])
-    run(tiny, Risk.at_confidence(), Question(), Settings(on_compile=note_compiling))
 
 
 @contextmanager

@@ -11,6 +11,10 @@ Columns = dict[str, list[Any]]
 _LIBRARIES = ("pandas", "polars", "pyarrow")
 
 
+def as_records(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
 def data_frame(columns: Columns, library: str, types: Mapping[str, type]) -> Any:
     """Columns not in `types` are floats. Types are stated so that an empty table has them too."""
     import narwhals as nw  # slow to load, and most runs make no data frame

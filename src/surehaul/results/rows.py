@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from surehaul.base.arrays import Indexes
 from surehaul.base.lots import amounts, as_quantity
 from surehaul.base.text import aligned_shares, money_text, quantity_text
-from surehaul.display.frames import Columns
+from surehaul.display.frames import Columns, as_records
 from surehaul.model.frontier import AnyFrontier
 from surehaul.model.ladders import next_up
 from surehaul.model.plan import BarePlan
@@ -70,9 +70,8 @@ def shipment_table(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> lis
 
 def shipment_records(plan: BarePlan) -> list[dict[str, Any]]:
     """Each shipment's route and quantity, which is all that a file needs to hold a plan."""
-    columns = plan.problem.route_labels(plan.routes)
-    columns["quantity"] = amounts(plan.lots, plan.problem.unit)
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    quantities = amounts(plan.lots, plan.problem.unit)
+    return as_records(plan.problem.route_labels(plan.routes) | {"quantity": quantities})
 
 
 def step_columns(result: AnyFrontier) -> Columns:

@@ -9,7 +9,7 @@ import numpy as np
 from surehaul.base.arrays import Floats, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults
-from surehaul.display.frames import Columns
+from surehaul.display.frames import Columns, as_records
 from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 from surehaul.model.validation import choose_unit
@@ -89,10 +89,6 @@ def _unit_is_implied(problem: Problem) -> bool:
 def _problem_json(problem: Problem) -> str:
     parts = [] if _unit_is_implied(problem) else [f'"unit": {problem.unit!r}']
     for name, columns in problem_tables(problem).items():
-        records = (_record(list(columns), row) for row in zip(*columns.values(), strict=True))
+        records = map(json.dumps, as_records(columns))
         parts.append(f'"{name}": [\n  ' + ",\n  ".join(records) + "\n ]")
     return "{\n " + ",\n ".join(parts) + "\n}\n"
-
-
-def _record(names: list[str], row: tuple[Any, ...]) -> str:
-    return json.dumps(dict(zip(names, row, strict=True)))

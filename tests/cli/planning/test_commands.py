@@ -60,7 +60,7 @@ def test_a_given_budget_gets_its_chance(folder):
     lone = saved(
         folder / "lone.json", {"supply": [1], "demand": [1], "mean": [[100]], "sd": [[10]]}
     )
-    assert "staying within 120.00 is 97.72%" in invoke("solve", lone, "--budget", 120).stdout
+    assert "staying within 120.00 is 97.7%" in invoke("solve", lone, "--budget", 120).stdout
 
 
 def test_satisfaction_options_reach_the_solver(folder):

@@ -24,9 +24,9 @@ def rows(text):
 
 def test_a_frontier_shows_what_each_step_up_costs(shown):
     assert rows(shown(surehaul.frontier(problem(LADDER)))) == [
-        ["1", "0.25", "1,164.49", "1,000.00", "100.00"],
-        ["2", "0.50", "2,000.00", "+835.51", "71.75", "2,000.00", "0.00"],
-        ["3", "1.00", "3,000.00", "+1,000.00", "50.00", "3,000.00", "0.00"],
+        ["1", "0.25", "1,164.49", "+835.51", "71.75", "1,000.00", "100.00"],
+        ["2", "0.50", "2,000.00", "+1,000.00", "50.00", "2,000.00", "0.00"],
+        ["3", "1.00", "3,000.00", "3,000.00", "0.00"],
     ]
 
 
@@ -38,7 +38,7 @@ def test_a_long_frontier_is_a_digest_whose_steps_add_up(shown):
     digest = shown(result)
     assert "20 of the 300 plans" in digest
     assert [rows(digest)[end][0] for end in (0, -1)] == ["1", "300"]
-    assert sum(float(row[3]) for row in rows(digest)[1:]) == 299
+    assert sum(float(row[3]) for row in rows(digest)[:-1]) == 299
     assert len(rows(shown(result, everything=True))) == 300
 
 

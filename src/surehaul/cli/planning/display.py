@@ -1,5 +1,7 @@
 """Frontiers and plans as a terminal shows them."""
 
+from itertools import pairwise
+
 from surehaul.base.text import aligned_shares, counted, gap_text, money_text, quantity_text
 from surehaul.cli.common.terminal import Column, say, say_columns, say_table
 from surehaul.model.ladders import ladders
@@ -79,16 +81,17 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
 
 
 def _steps(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
-    """In a shortage a step may leave its level, so its end is shown too."""
-    steps = step_columns(result)
-    ends, costs = ([steps[name][index] for index in shown] for name in ("to", "cost"))
-    if not any(ends):
-        return {}
-    columns = {Column(NEXT_STEP): list(map(step_cost_text, costs))}
-    if not result.problem.site_limits.rigid:
-        return columns | {Column("To"): [str(end or "") for end in ends]}
-    budgets = [result[index].budget for index in shown]
-    return columns | {Column("In %", spare=True): list(map(_in_percent, costs, budgets))}
+    """In a digest, a step is the sum of those up to the next row. A shortage shows each end."""
+    if result.problem.site_limits.rigid:
+        budgets = [result[index].budget for index in shown]
+        costs = [*(upper - lower for lower, upper in pairwise(budgets)), None]
+        beside = {Column("In %", spare=True): list(map(_in_percent, costs, budgets))}
+    else:
+        steps = step_columns(result)
+        costs = [steps["cost"][index] for index in shown]
+        beside = {Column("To"): [str(steps["to"][index] or "") for index in shown]}
+    texts = list(map(step_cost_text, costs))
+    return {Column(NEXT_STEP): texts} | beside if any(texts) else {}
 
 
 def _show_plan(result: Frontier, everything: bool) -> None:

@@ -34,6 +34,7 @@ class Floor:
     budget: float
     angle: float  # 0 without correlation
     intervals: tuple[Interval, ...]  # empty when `budget` is 0, which needs no proof
+    tree: "Tree | None" = None  # in place of intervals. Only a tree counts fixed costs
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,46 @@ class Cut:
     min_preference: float
     origins: Indexes
     destinations: Indexes
+    tree: "Tree | None" = None  # in place of sites, when it is `most_open` that bars every plan
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Two subtrees follow: the plans that close this gate, then those that pay for it."""
+
+    node: int  # the gate's, in the problem's graph
+
+
+@dataclass(frozen=True)
+class Split:
+    """Two subtrees follow: the plans whose `s` is at most this, then those at or above it."""
+
+    s: float
+
+
+@dataclass(frozen=True)
+class Leaf:
+    proof: int  # an index into the tree's proofs
+
+
+@dataclass(frozen=True, eq=False)
+class Pricing:
+    """A line bound in which each undecided gate is opened or closed, whichever gives less."""
+
+    weight: float
+    angle: float
+    prices: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    """Every choice of sites, parted into cases with a proof for each. See `docs/opening.md`.
+
+    A floor or a cut among the proofs is about the network without its leaf's closed gates.
+    """
+
+    steps: tuple[Branch | Split | Leaf, ...]  # depth first
+    proofs: tuple[Pricing | Floor | Cut, ...]
 
 
 @dataclass(frozen=True, eq=False)

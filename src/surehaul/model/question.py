@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from surehaul.base.arguments import number, share
 from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate
 
-StopCause = Literal["time limit", "interrupt"]
+# The work limit ends a search for sites that was given no time limit.
+StopCause = Literal["time limit", "interrupt", "work limit"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Question:
     min_satisfaction: float | None = None  # solve only; None is the highest attainable
     budget: float | None = None  # solve only
     satisfaction_levels: int | Literal["all"] = 5  # frontier only
+    tidy: float | None = None  # solve only: the share of the budget to spend on fewer shipments
 
     def __post_init__(self) -> None:
         checked = {"min_preference": share(self.min_preference, "the least preference")}
@@ -31,6 +33,15 @@ class Question:
             checked["budget"] = number(self.budget, "the budget")
             if not 0 <= self.budget < math.inf:
                 raise InputError(f"the budget must be finite and not negative, not {self.budget:g}")
+        if self.tidy is not None:
+            checked["tidy"] = share(self.tidy, "tidy")
+            if self.kind != "solve":
+                raise InputError("tidy is for one plan: use solve, with the preference wanted")
+            if self.budget is not None:
+                raise InputError(
+                    "tidy cannot go with a given budget, since it spends a share of the least one: "
+                    "give a confidence instead"
+                )
         count: object = self.satisfaction_levels
         if count != "all":
             if (
@@ -46,6 +57,13 @@ class Question:
         self.__dict__.update(checked)
 
 
+class Untidy(NamedTuple):
+    """The plan of least budget that a tidy one was made from."""
+
+    shipments: int
+    budget: float
+
+
 @dataclass(frozen=True, eq=False)
 class Claim:
     """`levels` are the satisfaction levels that were searched, lowest first; (1,) if rigid."""
@@ -54,3 +72,4 @@ class Claim:
     levels: tuple[Fraction, ...]
     stopped: StopCause | None = None
     certificate: Certificate | None = None
+    untidy: Untidy | None = None

@@ -20,6 +20,10 @@ class Settings:
     on_progress: Callable[[int, float], None] | None = None
     # Called once if the kernel is not cached, just before it compiles.
     on_compile: Callable[[], None] | None = None
+    # Called as often as `on_progress` during a search for sites, with the best budget and its gap.
+    on_gap: Callable[[float, float], None] | None = None
+    # With no time limit, a search for sites stops after about this many minutes' counted work.
+    work: float = 1.0
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and number(self.time_limit, "the time limit") < 0:

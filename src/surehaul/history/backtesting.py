@@ -44,7 +44,7 @@ def backtest(options: BacktestOptions) -> Backtest:
         raise InputError(f"--missing must be one of {', '.join(PRICINGS)}, not {missing!r}")
     settings = [
         _Setting(Risk.at_confidence(options.confidence, measure), rho)
-        for measure in (MEASURES if risk is None else [risk])
+        for measure in (MEASURES[:3] if risk is None else [risk])
         for rho in ([0.0, None] if correlation is None else [share(correlation, "correlation")])
     ]
     past = read_history(replace(options, date="date") if options.date is None else options)

@@ -53,7 +53,9 @@ def test_a_link_is_followed_and_permissions_are_kept(earlier, tmp_path):
     earlier.chmod(0o640)
     link = tmp_path / "latest.csv"
     link.symlink_to(earlier)
-    write_text(link, "Zürich")
+    with pytest.warns(UserWarning, match="plans.csv.bak") as caught:
+        write_text(link, "Zürich")
+    assert caught[0].filename == __file__
     assert link.is_symlink()
     assert earlier.read_bytes() == "Zürich".encode()
     assert stat.S_IMODE(earlier.stat().st_mode) == 0o640

@@ -46,6 +46,7 @@ def assert_same(read, written):
             np.testing.assert_array_equal(getattr(read, name), value, err_msg=name)
 
 
+@pytest.mark.filterwarnings("ignore:Kept")
 @pytest.mark.parametrize("target", TARGETS)
 def test_written_problems_read_back_unchanged(tmp_path, target):
     for written in [*map(random_problem, range(30)), named(NAMES), problem(SHORT)]:

@@ -1,15 +1,14 @@
 """Writes a result or a problem in the format that the file's extension names."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 
 from surehaul.base.errors import InputError
 from surehaul.model.problem import Problem
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.writing.atomic import check_writable, utf8, write_bytes
+from surehaul.writing.atomic import check_writable, naming, utf8, write_bytes
 
 RESULT_FORMATS = ("json", "csv", "xlsx", "html")  # in the order of writing: the whole result first
 
@@ -18,7 +17,8 @@ def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> N
     """Write a frontier or a plan as .json, .csv, .xlsx or .html.
 
     A problem is written as .json, .xlsx or, for any other name, a folder of CSV tables.
-    If writing fails or is interrupted, an earlier file of that name is left as it was.
+    If writing fails or is interrupted, an earlier file of that name is left as it was. One that
+    is not an earlier output of the same kind is first kept as `NAME.bak`, with a `UserWarning`.
     """
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
         raise InputError(f"the place to write to must be a path, not {path!r:.60}")
@@ -26,7 +26,7 @@ def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> N
     if isinstance(subject, Problem):
         from surehaul.writing.problem_writers import write_problem
 
-        with _naming(path):
+        with naming(path):  # a workbook has scratch files
             write_problem(subject, path)
     elif isinstance(subject, Frontier | Plan):
         write_result(Frontier.of(subject), path, {})
@@ -38,16 +38,8 @@ def write(subject: Frontier | Plan | Problem, path: str | os.PathLike[str]) -> N
 def write_result(result: Frontier, path: Path, options: Mapping[str, float]) -> None:
     extension = result_format(path)
     check_writable(path)
-    with _naming(path):
+    with naming(path):  # a workbook has scratch files
         write_bytes(path, render(result, extension, options))
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:  # a workbook's scratch files
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
 
 
 def result_format(path: Path) -> str:

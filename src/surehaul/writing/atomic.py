@@ -1,4 +1,8 @@
-"""Writing that loses nothing: a file is replaced whole or not at all, and never an input."""
+"""Writing that loses nothing. Every writer goes through `write_files`.
+
+A file is replaced whole or not at all, and never if it is an input. Unless it is empty or an
+earlier output of the same kind, it is first kept as `NAME.bak`.
+"""
 
 import os
 import shutil
@@ -8,6 +12,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from surehaul.base.errors import InputError
+from surehaul.writing.backups import back_up, give_notice, set_aside
+from surehaul.writing.kinds import is_earlier_output
 
 
 @contextmanager
@@ -20,27 +26,61 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".surehaul-{os.urandom(8).hex()}.part")
     try:
-        with draft.open("xb") as stream:
-            if target.exists():
-                shutil.copymode(target, draft)
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+        with naming(path):
+            with draft.open("xb") as stream:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(target)
     finally:
         with suppress(OSError):
             draft.unlink()
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write files that belong together. None is replaced until all are written."""
-    with ExitStack() as drafts:
-        for path, content in contents.items():
-            stream = drafts.enter_context(replacing(path))
-            stream.write(content)
-            stream.flush()
+@contextmanager
+def naming(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turns a failure of the system into an error that names the file."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+
+
+def write_files(contents: Mapping[Path, bytes], outdated: Iterable[Path] = ()) -> None:
+    """Write files that belong together. None is replaced until all are written.
+
+    `outdated` are files that must not stay beside the new ones. They are renamed as backups.
+    """
+    notices = []
+    try:
+        with ExitStack() as drafts:
+            for path, content in contents.items():
+                stream = drafts.enter_context(replacing(path))
+                stream.write(content)
+                stream.flush()
+            for path, content in contents.items():
+                file = Path(os.path.realpath(path)) if path.is_symlink() else path
+                with naming(path):
+                    if _would_be_lost(file, content):
+                        notices.append(f"Kept the earlier {path} as {back_up(file)}.")
+            for path in outdated:
+                with naming(path):
+                    notices.append(
+                        f"Kept {path} as {set_aside(path)}, or it would be read as part of "
+                        "the new problem."
+                    )
+    finally:
+        # Last, so that a warning which is turned into an error leaves no work half done.
+        for notice in notices:
+            give_notice(notice)
+
+
+def _would_be_lost(file: Path, content: bytes) -> bool:
+    if not file.exists() or not file.stat().st_size:
+        return False
+    return not (_holds(file, content) or is_earlier_output(file, content))
 
 
 def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from surehaul.model.loading import read
 from surehaul.model.problem import Problem
 from surehaul.writing.atomic import check_new, make_folder, write_files
-from surehaul.writing.problem_writers import problem_files
+from surehaul.writing.problem_writers import outdated_tables, problem_files
 
 _DATA = Path(__file__).parent / "example_data"
 
@@ -19,4 +19,5 @@ def write_example(path: Path, *, shortage: bool = False) -> None:
     contents = problem_files(example_problem(shortage=shortage), path)
     check_new(contents, "Choose another name")
     make_folder(next(iter(contents)).parent)
-    write_files({file: content for file, content in contents.items() if not file.exists()})
+    missing = {file: content for file, content in contents.items() if not file.exists()}
+    write_files(missing, outdated_tables(path, contents))

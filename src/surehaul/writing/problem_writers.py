@@ -1,6 +1,7 @@
 """A problem as a folder of CSV tables, a workbook or JSON, each of which reads back unchanged."""
 
 import json
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,9 @@ from surehaul.display.frames import Columns, as_records
 from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 from surehaul.model.validation import choose_unit
+from surehaul.reading.formats.loading import EXTENSIONS
+from surehaul.reading.tables.headings import heading_key
+from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 from surehaul.writing.atomic import make_folder, write_files
 from surehaul.writing.csv_text import csv_bytes
 
@@ -24,7 +28,27 @@ def write_problem(problem: Problem, path: Path) -> None:
     contents = problem_files(problem, path)
     if path not in contents:
         make_folder(path)
-    write_files(contents)
+    write_files(contents, outdated_tables(path, contents))
+
+
+def outdated_tables(path: Path, contents: Collection[Path]) -> list[Path]:
+    """The files in the folder `path`, other than `contents`, that would be read with a problem."""
+    if not path.is_dir():
+        return []
+    # By identity, since `Routes.csv` is `routes.csv` on some file systems.
+    new = [file for file in contents if file.exists()]
+    return [
+        file
+        for file in sorted(path.iterdir())
+        if _is_table(file) and not any(map(file.samefile, new))
+    ]
+
+
+def _is_table(file: Path) -> bool:
+    if file.suffix.lower() not in EXTENSIONS or file.name.startswith((".", "~$")):
+        return False
+    named = heading_key(file.stem) in (*TABLES, "hubs", "risk")
+    return file.is_file() and (named or role_named(file.stem) in ROUTE_EXTRAS)
 
 
 def problem_files(problem: Problem, path: Path) -> dict[Path, bytes]:

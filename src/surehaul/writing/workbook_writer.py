@@ -2,19 +2,16 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from surehaul.base.errors import InputError
-from surehaul.base.text import printable
-from surehaul.writing.atomic import utf8
+from surehaul.writing.table_sheet import Exact, TableSheet, cell_text
 
-# Excel's limits.
-MOST_ROWS = 1_048_576
-MOST_CHARACTERS = 32_767
+MOST_ROWS = 1_048_576  # Excel's limit
 
 INK = "#1F4E79"
 MONEY = "#,##0.00"
@@ -29,13 +26,6 @@ class Field(NamedTuple):
 
 def name_field(heading: str, names: Iterable[str]) -> Field:
     return Field(heading, min(max(10, len(heading), *map(len, names)) + 3, 45), "@")
-
-
-class _Exact(float):
-    """XlsxWriter formats 16 digits, one too few for every double to read back unchanged."""
-
-    def __format__(self, specification: str) -> str:
-        return repr(float(self)).removesuffix(".0")
 
 
 class WorkbookWriter:
@@ -69,37 +59,33 @@ class WorkbookWriter:
         row, count = next(waiting, None), 0
         while row is not None or not count:
             count += 1
-            sheet = self.book.add_worksheet(name if count == 1 else f"{name} {count}")
+            sheet = self.book.add_worksheet(name if count == 1 else f"{name} {count}", TableSheet)
             sheet.set_row(0, 30)  # so that the filter buttons sit under the headings
-            self.write_headings(sheet, 0, fields)
-            last = 0
-            while row is not None and last < MOST_ROWS - 1:
-                last += 1
-                self.write_row(sheet, last, row)
-                row = next(waiting, None)
+            styles = self.write_headings(sheet, 0, fields)
+            body = () if row is None else islice(chain([row], waiting), MOST_ROWS - 1)
+            last = sheet.write_body(body, styles)
+            row = next(waiting, None)
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
             sheet.autofilter(0, 0, last, len(fields) - 1)
 
-    def write_headings(self, sheet: Any, line: int, fields: Sequence[Field]) -> None:
-        """The head of a table, which also sets the format of its columns."""
+    def write_headings(self, sheet: Any, line: int, fields: Sequence[Field]) -> list[Any]:
+        """The head of a table. It also sets the style of each column, and returns those."""
+        styles = []
         sheet.fit_to_pages(1, 0)
         for column, field in enumerate(fields):
             align = (
                 {"align": "left", "indent": 1} if field.number_format == "@" else {"align": "right"}
             )
-            body = self.book.add_format({"num_format": field.number_format, **align})
-            sheet.set_column(column, column, field.width, body)
+            styles.append(self.book.add_format({"num_format": field.number_format, **align}))
+            sheet.set_column(column, column, field.width, styles[-1])
             sheet.write_string(line, column, field.heading, self.book.add_format(_HEADING | align))
+        return styles
 
     def write_row(self, sheet: Any, line: int, row: Sequence[Any], style: Any = None) -> None:
         for column, value in enumerate(row):
             if isinstance(value, str):
-                text = utf8(value).decode()
-                if value and sheet.write_string(line, column, text, style):
-                    raise InputError(
-                        f"'{printable(value[:30])}…' is longer than the {MOST_CHARACTERS:,} "
-                        "characters that an Excel cell holds: write CSV or JSON instead"
-                    )
+                if value:
+                    sheet.write_string(line, column, cell_text(value), style)
             elif value is not None:
-                sheet.write_number(line, column, _Exact(value), style)
+                sheet.write_number(line, column, Exact(value), style)

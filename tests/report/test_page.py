@@ -106,6 +106,12 @@ def test_choosing_a_plan_by_mouse_or_keyboard_shows_its_figures(open_report, exa
     ends = problem.destination_coordinates[problem.route_destination[routes]]
     pairs = zip(starts, ends, strict=True)
     assert sorted(lines) == sorted(f"{a[1]:.5f},{a[0]:.5f}L{b[1]:.5f},{b[0]:.5f}" for a, b in pairs)
+    west, east, south, north = (
+        end for axis in "xy" for end in chart(page, "flow", f"layout.{axis}axis.range")
+    )
+    (land,) = chart(page, "flow", "layout.images")
+    assert land["x"] < west < east < land["x"] + land["sizex"]
+    assert land["y"] - land["sizey"] < south < north < land["y"]
     page.click("#views [value=sankey]")
     assert sorted(chart(page, "flow", "data[0].link.value")) == quantities
     page.click("#views [value=matrix]")

@@ -13,6 +13,8 @@ from surehaul.base.arrays import Indexes
 from surehaul.base.lots import exact
 from surehaul.base.text import confidence_text, money_text, satisfaction_text
 from surehaul.model.ladders import landmarks, next_up, opening_plan, searched_level
+from surehaul.model.problem import Problem
+from surehaul.report.land import land_picture, unwrapped
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
 from surehaul.wording.answers import saving_text
@@ -54,13 +56,11 @@ def page_data(frontier: Frontier) -> tuple[dict[str, Any], list[dict[str, Any]]]
 
 def _network(frontier: Frontier, used: Indexes) -> dict[str, Any]:
     problem = frontier.problem
-    places = problem.origin_coordinates, problem.destination_coordinates
-    points = [side for side in places if side is not None and np.isfinite(side).all()]
     return {
         "names": problem.origins + problem.destinations,
         "originCount": len(problem.origins),
         "targets": np.concatenate([problem.supply, problem.demand]).tolist(),
-        "coordinates": np.concatenate(points).tolist() if len(points) == 2 else None,
+        **_geography(problem),
         "unit": exact(problem.unit).as_integer_ratio(),
         "routes": {
             "origin": problem.route_origin[used].tolist(),
@@ -72,6 +72,20 @@ def _network(frontier: Frontier, used: Indexes) -> dict[str, Any]:
         "rigid": problem.site_limits.rigid,
         "measure": frontier.risk.measure,
         "correlation": frontier.risk.correlation,
+    }
+
+
+def _geography(problem: Problem) -> dict[str, Any]:
+    """A map needs the place of every site."""
+    places = problem.origin_coordinates, problem.destination_coordinates
+    points = [side for side in places if side is not None and np.isfinite(side).all()]
+    if len(points) < 2:
+        return {"coordinates": None, "land": None}
+    latitudes, longitudes = np.concatenate(points).T
+    longitudes = unwrapped(longitudes)
+    return {
+        "coordinates": np.column_stack([latitudes, longitudes]).tolist(),
+        "land": land_picture(latitudes, longitudes),
     }
 
 

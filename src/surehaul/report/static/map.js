@@ -1,4 +1,5 @@
-// Flows on plain longitude and latitude axes. Plotly's own maps would fetch their outlines.
+// Flows on plain longitude and latitude axes. Plotly's own maps would fetch their outlines,
+// so the land is a picture that comes with the page.
 
 const LINE_WIDTHS = [0.8, 1.6, 2.8, 4.2, 6];
 const MOST_HOVER_POINTS = 500;
@@ -6,17 +7,6 @@ const MOST_LABELS = 120;
 
 const flowText = (row) =>
   `${chartText(routeName(row))}<br>${quantity(row.quantity)} at preference ${brief(row.preference)}`;
-
-// Longitudes, cut at the widest gap between sites, so that a Pacific network stays in one piece.
-function unwrapped(longitudes) {
-  const sorted = [...longitudes].sort((a, b) => a - b);
-  let [west, widest] = [sorted[0], sorted[0] + 360 - sorted.at(-1)];
-  for (let place = 1; place < sorted.length; place++) {
-    const gap = sorted[place] - sorted[place - 1];
-    if (gap > widest) [west, widest] = [sorted[place], gap];
-  }
-  return longitudes.map((longitude) => (longitude < west ? longitude + 360 : longitude));
-}
 
 // Ranges and a height at which a mile east is as long as a mile north, at the middle latitude.
 function mapFrame(xs, ys, width) {
@@ -40,7 +30,7 @@ function degreeAxis([from, to], count, [negative, positive]) {
     if (positive === "N" && Math.abs(tick) > 90) return "";
     return `${brief(Math.abs(degrees))}°${degrees < 0 ? negative : degrees > 0 ? positive : ""}`;
   });
-  return axis("", { range: [from, to], tickvals, ticktext, tickfont: { size: 10 }, gridcolor: "#fff", automargin: false });
+  return axis("", { range: [from, to], tickvals, ticktext, tickfont: { size: 10 }, gridcolor: "#fff", showgrid: !overview.land, automargin: false });
 }
 
 // Names for as many of `sites` as fit, in order, each on the first side where it covers nothing.
@@ -58,16 +48,20 @@ function siteLabels(sites, frame, xs, ys) {
       const box = [x + xshift - half, y + yshift - 7, x + xshift + half, y + yshift + 7];
       if (!free(box)) continue;
       taken.push(box);
-      const look = { font: { size: 11, color: INK }, bgcolor: "rgba(244,247,247,0.75)", borderpad: 0, showarrow: false };
+      const look = { font: { size: 11, color: INK }, bgcolor: "rgba(251,251,247,0.75)", borderpad: 0, showarrow: false };
       return [{ x: xs[site], y: ys[site], xshift, yshift, text: chartText(text), ...look }];
     }
     return [];
   });
 }
 
+function landImage({ source, box: [west, south, east, north] }) {
+  return { source, xref: "x", yref: "y", x: west, y: north, sizex: east - west, sizey: north - south, sizing: "stretch", layer: "below" };
+}
+
 function drawMap(plan) {
   const ys = overview.coordinates.map((point) => point[0]);
-  const xs = unwrapped(overview.coordinates.map((point) => point[1]));
+  const xs = overview.coordinates.map((point) => point[1]);
   const narrow = chartWidth("flow-chart") < NARROW;
   const margin = { l: narrow ? 0 : 38, r: 0, t: 0, b: 20 };
   const frame = mapFrame(xs, ys, chartWidth("flow-chart") - margin.l);
@@ -108,7 +102,8 @@ function drawMap(plan) {
   draw("flow-chart", traces, {
     height: frame.height + margin.b,
     margin,
-    plot_bgcolor: "#f0f4f4",
+    plot_bgcolor: overview.land ? "#e2edf1" : "#f0f4f4",
+    images: overview.land ? [landImage(overview.land)] : [],
     xaxis: degreeAxis(frame.x, frame.width / 70, "WE"),
     yaxis: { ...degreeAxis(frame.y, frame.height / 50, "SN"), showticklabels: !narrow },
     shapes: lines.filter((shape) => shape.path),

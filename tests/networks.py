@@ -55,3 +55,21 @@ def stopped(result, plans, gap=0.0):
     kept = result.plans[:plans]
     kept = (*kept[:-1], *(replace(plan, gap=gap) for plan in kept[-1:]))
     return replace(result, plans=kept, claim=replace(result.claim, stopped="time limit"))
+
+
+def relayed(routes, supply, demand, hubs=(), **columns):
+    """A problem from (origin, destination, mean) rows, and supply and demand by name."""
+    supply, demand = (
+        {**side, **{hub: side.get(hub, 0) for hub in hubs}} for side in (supply, demand)
+    )
+    return Problem(
+        origins=supply,
+        destinations=demand,
+        supply=list(supply.values()),
+        demand=list(demand.values()),
+        route_origin=[list(supply).index(route[0]) for route in routes],
+        route_destination=[list(demand).index(route[1]) for route in routes],
+        mean=[route[2] for route in routes],
+        hubs=hubs,
+        **columns,
+    )

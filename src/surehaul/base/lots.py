@@ -35,6 +35,12 @@ def in_lots(quantities: Floats, unit: float) -> tuple[Floats, Mask]:
     return np.where(whole, nearest, lots), whole
 
 
+def limit_lots(limits: Floats, unit: float) -> Ints:
+    """Upper limits in whole lots, with UNLIMITED for none."""
+    lots = in_lots(np.minimum(limits, 2 * UNLIMITED * unit), unit)[0]
+    return np.minimum(np.floor(lots), UNLIMITED).astype(np.int64)
+
+
 def as_quantity(lots: NDArray[Any], unit: float) -> Floats:
     """Lots as quantities: three lots of 0.1 are 0.3, not 0.30000000000000004."""
     ratio = exact(unit)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.base.arrays import Floats, Indexes
+from surehaul.base.arrays import Floats, Indexes, Mask
 from surehaul.base.lots import RouteLots
 from surehaul.base.text import printable
 from surehaul.model.satisfaction import SiteLimits
@@ -18,6 +18,11 @@ class Figure(NamedTuple):
     default: float | str
     meaning: str
     blank: bool = False  # whether NaN stands for the default, and files leave that out
+
+    @property
+    def heading(self) -> str:
+        """Its name in its own table."""
+        return self.name.removeprefix("hub_").removeprefix("supply_")
 
 
 # Fingerprints follow this order, so these keep theirs.
@@ -37,10 +42,20 @@ FIGURES = (
            "Optional. The most that it can carry; blank for no limit.", True),
     Figure("minimum", "routes", 0.0,
            "Optional. The least that it must carry; blank for none.", True),
+    Figure("supply_cost", "supply", 0.0, "Optional. Paid for each unit that it supplies.", True),
+    Figure("fixed_cost", "supply", 0.0, "Optional. Paid once if it supplies anything.", True),
+)  # fmt: skip
+HUB_FIGURES = (
+    Figure("throughput", "hubs", np.inf,
+           "Optional. The most that it passes on; blank for no limit.", True),
+    Figure("hub_cost", "hubs", 0.0, "Optional. Paid for each unit that it passes on.", True),
+    Figure("hub_fixed_cost", "hubs", 0.0, "Optional. Paid once if it ships anything.", True),
 )  # fmt: skip
 
 
 class ProblemColumns:
+    """A hub is listed among the origins and the destinations too, with its stock and need."""
+
     origins: tuple[str, ...]
     destinations: tuple[str, ...]
     supply: Floats
@@ -54,6 +69,19 @@ class ProblemColumns:
     preference: Floats
     capacity: Floats
     minimum: Floats
+    modes: tuple[str, ...]  # empty if routes have none
+    route_mode: Indexes  # likewise
+    supply_cost: Floats
+    fixed_cost: Floats
+    hubs: tuple[str, ...]
+    hub_origin: Indexes  # each hub's place among the origins
+    hub_destination: Indexes
+    throughput: Floats
+    hub_cost: Floats
+    hub_fixed_cost: Floats
+    keep_open: tuple[str, ...]  # sites that pay their fixed cost even if they ship nothing
+    closed: tuple[str, ...]  # sites that ship nothing
+    most_open: int | None
     origin_coordinates: Floats | None
     destination_coordinates: Floats | None
     unit: float
@@ -65,15 +93,25 @@ class ProblemColumns:
         default = figure.default
         return getattr(self, default) if isinstance(default, str) else default
 
+    @property
+    def relays_only(self) -> Mask:
+        """Over origins, then destinations: the entries of hubs that have no stock, or no need."""
+        idle = np.zeros(len(self.origins) + len(self.destinations), bool)
+        idle[self.hub_origin] = self.max_supply[self.hub_origin] == 0
+        idle[len(self.origins) + self.hub_destination] = self.demand[self.hub_destination] == 0
+        return idle
+
     def route_labels(self, routes: Indexes) -> dict[str, list[str]]:
         """The columns that tell these routes apart, in every output."""
+        labels = {"origin": self.route_origin, "destination": self.route_destination}
+        labels |= {"mode": self.route_mode} if self.modes else {}
         return {
-            "origin": [self.origins[site] for site in self.route_origin[routes].tolist()],
-            "destination": [
-                self.destinations[site] for site in self.route_destination[routes].tolist()
-            ],
+            label: list(map(getattr(self, f"{label}s").__getitem__, codes[routes].tolist()))
+            for label, codes in labels.items()
         }
 
     def route_name(self, route: int) -> str:
         origin = self.origins[self.route_origin[route]]
-        return printable(f"{origin} → {self.destinations[self.route_destination[route]]}")
+        mode = self.modes[self.route_mode[route]] if self.modes else ""
+        ends = f"{origin} → {self.destinations[self.route_destination[route]]}"
+        return printable(f"{ends} by {mode}" if mode else ends)

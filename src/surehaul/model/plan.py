@@ -1,7 +1,8 @@
 """One shipment plan, with its figures. `results.plan.Plan` adds the ways to show it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from surehaul.base.arrays import Floats, Indexes, Ints
 from surehaul.base.lots import amounts, as_quantity
 from surehaul.base.text import money_text, satisfaction_text
+from surehaul.model.flows import NO_LINKS, Costs, costs_of, net_lots, open_gates, route_totals
+from surehaul.model.graph import PASS
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim
 from surehaul.model.risk import Risk
@@ -34,6 +37,16 @@ class SiteUse(NamedTuple):
     satisfaction: float
 
 
+class HubUse(NamedTuple):
+    """What one hub passes on, against its throughput (inf for none)."""
+
+    hub: str
+    throughput: float
+    passed: float
+    received: float  # on routes, its own need included
+    sent: float  # on routes, its own stock included
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class BarePlan:
     """No plan of this one's level has a budget under `budget * (1 - gap)`."""
@@ -48,8 +61,9 @@ class BarePlan:
     preference: float
     exact_satisfaction: Fraction
     gap: float
-    prices: Floats  # the solver's price of a unit of supply at each origin, then of each demand
+    prices: Floats  # the solver's price of a unit at each node of `problem.graph`
     claim: Claim | None = None  # set when the plan is a result by itself, from `solve`
+    links: Ints = field(default_factory=lambda: NO_LINKS)  # the lots within hubs: see `model.flows`
 
     @property
     def status(self) -> str:
@@ -71,10 +85,39 @@ class BarePlan:
         return list(map(Shipment, labels["origin"], labels["destination"], quantities))
 
     @property
-    def site_use(self) -> list[SiteUse]:
-        """Origins first, then destinations."""
+    def modes(self) -> list[str]:
+        """The mode of each of `shipments`; "" where a route has none."""
+        return self.problem.route_labels(self.routes).get("mode", [""] * len(self.routes))
+
+    @property
+    def net_lots(self) -> Ints:
+        """What each site sends out net: origins, then destinations (which are negative)."""
+        return net_lots(self.problem, self.routes, self.lots, self.links)
+
+    @property
+    def costs(self) -> Costs:
+        """`mean`, split into `freight`, `site` and `fixed` costs."""
+        return costs_of(self.problem, self.routes, self.lots, self.links)
+
+    @property
+    def open_sites(self) -> list[str]:
+        """Of the sites to choose among, those that ship anything or are kept open."""
+        is_open = open_gates(self.problem, self.routes, self.links)
+        return list(dict.fromkeys(compress(self.problem.graph.gates.names, is_open)))
+
+    @property
+    def hub_use(self) -> list[HubUse]:
         problem = self.problem
-        sent = as_quantity(net_lots(problem, self.routes, self.lots), problem.unit)
+        sent, received = route_totals(problem, self.routes, self.lots)
+        lots = [self.links[PASS], received[problem.hub_destination], sent[problem.hub_origin]]
+        quantities = as_quantity(np.array(lots), problem.unit).tolist()
+        return list(map(HubUse, problem.hubs, problem.throughput.tolist(), *quantities))
+
+    @property
+    def site_use(self) -> list[SiteUse]:
+        """Origins first, then destinations. A hub is among them only for its stock or its need."""
+        problem = self.problem
+        sent = as_quantity(self.net_lots, problem.unit)
         ideal = np.concatenate([problem.supply, -problem.demand])
         span = np.concatenate([problem.max_supply, -problem.min_demand]) - ideal
         # Rounding drops the noise that subtracting decimals leaves.
@@ -83,9 +126,8 @@ class BarePlan:
         roles = ["origin"] * len(problem.origins) + ["destination"] * len(problem.destinations)
         figures = np.column_stack([np.abs(ideal), np.abs(sent), strain, satisfaction]).tolist()
         sites = problem.origins + problem.destinations
-        return [
-            SiteUse(role, site, *row) for role, site, row in zip(roles, sites, figures, strict=True)
-        ]
+        rows = compress(zip(roles, sites, figures, strict=True), ~problem.relays_only)
+        return [SiteUse(role, site, *row) for role, site, row in rows]
 
     def chance_within(self, budget: float) -> float:
         """The chance that this plan costs `budget` or less, under its risk settings."""
@@ -94,15 +136,14 @@ class BarePlan:
         return self.risk.chance((budget - self.mean) / self.sd)
 
     def to_matrix(self) -> NDArray[Any]:
-        """Quantities, origins by destinations: integers when the unit is whole."""
+        """Quantities, origins by destinations, over all modes: integers when the unit is whole."""
         problem = self.problem
         quantities = self.quantities
         whole = problem.unit.is_integer() and quantities.max(initial=0) < 2**63
         shape = len(problem.origins), len(problem.destinations)
         matrix = np.zeros(shape, np.int64 if whole else np.float64)
-        matrix[problem.route_origin[self.routes], problem.route_destination[self.routes]] = (
-            quantities
-        )
+        cells = problem.route_origin[self.routes], problem.route_destination[self.routes]
+        np.add.at(matrix, cells, quantities.astype(matrix.dtype))
         return matrix
 
     @property
@@ -110,7 +151,8 @@ class BarePlan:
         """Each shipment's covariance with the whole plan, as a share. All 0 if cost is certain."""
         spreads, correlation = self.problem.sd[self.routes] * self.quantities, self.risk.correlation
         parts = spreads * ((1 - correlation) * spreads + correlation * spreads.sum())
-        return parts / (float(parts.sum()) or 1.0)
+        shares: Floats = parts / (parts.sum() or 1.0)
+        return shares
 
     def __repr__(self) -> str:
         rigid = self.problem.site_limits.rigid
@@ -119,13 +161,3 @@ class BarePlan:
             f"<Plan: budget {money_text(self.budget)}, preference {self.preference:g}"
             f"{satisfaction}, {self.status}>"
         )
-
-
-def net_lots(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> Ints:
-    """The lots that each site sends out net: origins, then destinations (which are negative)."""
-    m = len(problem.origins)
-    lots = lots.astype(np.int64, copy=False)
-    sent = np.zeros(m + len(problem.destinations), np.int64)
-    np.add.at(sent[:m], problem.route_origin[routes], lots)
-    np.subtract.at(sent[m:], problem.route_destination[routes], lots)
-    return sent

@@ -1,21 +1,24 @@
-"""A transportation problem: validated once, and read-only afterwards."""
+"""A network to plan: validated once, and read-only afterwards."""
 
 from collections.abc import Iterable, Sequence
 from copy import copy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surehaul.base.arguments import number, share
-from surehaul.base.arrays import Floats, as_decimals, as_floats, frozen
+from surehaul.base.arguments import number, share, whole_number
+from surehaul.base.arrays import Floats, Indexes, as_decimals, as_floats, frozen
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults, Locate
 from surehaul.base.lots import exact
-from surehaul.base.text import counted, printable, quantity_text
+from surehaul.base.text import counted, name_list, printable, quantity_text
 from surehaul.display.notebook import table_html
 from surehaul.model import validation
-from surehaul.model.columns import FIGURES, Figure, ProblemColumns
+from surehaul.model.choices import check_choices
+from surehaul.model.columns import FIGURES, HUB_FIGURES, Figure, ProblemColumns
+from surehaul.model.graph import Graph, build_graph
 from surehaul.model.satisfaction import SiteLimits
 from surehaul.reading.matrices import columns_from_matrices
 from surehaul.reading.outcome import Reading
@@ -24,6 +27,7 @@ _ROUTES_SHOWN = 10
 _SITES_AND_ROUTES = (
     *("origins", "origin_coordinates", "route_origin", "unit"),
     *("destinations", "destination_coordinates", "route_destination"),
+    *("modes", "route_mode", "hubs", "keep_open", "closed", "most_open"),
 )
 
 
@@ -33,6 +37,7 @@ class Problem(ProblemColumns):
     Build one with `from_tables`, `from_matrices` or `surehaul.read`. The constructor takes the
     columns themselves: NaN in `capacity`, `minimum`, `max_supply` or `min_demand` means that none
     is set, coordinates are (latitude, longitude) rows, and `locate` words the place of a bad value.
+    Each of `hubs` must be among both the origins and the destinations, with its stock and its need.
     """
 
     def __init__(
@@ -51,6 +56,17 @@ class Problem(ProblemColumns):
         minimum: ArrayLike | None = None,
         max_supply: ArrayLike | None = None,
         min_demand: ArrayLike | None = None,
+        modes: Iterable[str] = (),
+        route_mode: ArrayLike | None = None,
+        supply_cost: ArrayLike | None = None,
+        fixed_cost: ArrayLike | None = None,
+        hubs: Iterable[str] = (),
+        throughput: ArrayLike | None = None,
+        hub_cost: ArrayLike | None = None,
+        hub_fixed_cost: ArrayLike | None = None,
+        keep_open: Iterable[str] = (),
+        closed: Iterable[str] = (),
+        most_open: int | None = None,
         origin_coordinates: ArrayLike | None = None,
         destination_coordinates: ArrayLike | None = None,
         unit: float | None = None,
@@ -64,8 +80,16 @@ class Problem(ProblemColumns):
         routes, m, n = len(self.route_origin), len(self.origins), len(self.destinations)
         fields["route_destination"] = frozen(np.array(route_destination, dtype=np.int32))
         _check_shape(self.route_destination, "route_destination", (routes,))
-        counts = {"routes": routes, "supply": m, "demand": n}
-        for figure in FIGURES:
+        for name in ("modes", "hubs", "keep_open", "closed"):
+            fields[name] = _names(given[name], name)
+        fields["route_mode"] = frozen(np.array(() if route_mode is None else route_mode, np.int32))
+        _check_shape(self.route_mode, "route_mode", (routes if self.modes else 0,))
+        fields["hub_origin"] = _places(self.hubs, self.origins, "origins")
+        fields["hub_destination"] = _places(self.hubs, self.destinations, "destinations")
+        limited = most_open is not None
+        fields["most_open"] = whole_number(most_open, "the most sites open", 0) if limited else None
+        counts = {"routes": routes, "supply": m, "demand": n, "hubs": len(self.hubs)}
+        for figure in FIGURES + HUB_FIGURES:
             default = np.broadcast_to(self.default(figure), counts[figure.table])
             fields[figure.name] = _column(given[figure.name], figure, default)
         fields["origin_coordinates"] = _coordinates(origin_coordinates, m)
@@ -76,7 +100,18 @@ class Problem(ProblemColumns):
         fields["unit"], rounded = validation.choose_unit(self, unit, faults)
         fields["route_lots"] = validation.route_lots(self, faults)
         fields["site_limits"] = self._site_limits()
-        fields["notes"] = (*notes, *_unit_notes(self.unit, rounded))
+        fields["notes"] = tuple(dict.fromkeys([*notes, *_unit_notes(self.unit, rounded)]))
+        check_choices(self)
+
+    @cached_property
+    def graph(self) -> Graph:
+        return build_graph(self)
+
+    @cached_property
+    def has_site_costs(self) -> bool:
+        """Whether a plan can cost more than its freight."""
+        costs = self.supply_cost, self.fixed_cost, self.hub_cost, self.hub_fixed_cost
+        return any(column.any() for column in costs)
 
     @classmethod
     def from_matrices(
@@ -134,7 +169,7 @@ class Problem(ProblemColumns):
     def replacing(self, **columns: Any) -> "Problem":
         """A new problem with some of the constructor's arguments changed, for a what-if."""
         kept = {name: getattr(self, name) for name in _SITES_AND_ROUTES}
-        for figure in FIGURES:
+        for figure in FIGURES + HUB_FIGURES:
             values = kept[figure.name] = getattr(self, figure.name)
             if figure.blank:  # so a rigid site stays rigid when its supply or demand changes
                 given = values != self.default(figure)
@@ -145,6 +180,8 @@ class Problem(ProblemColumns):
         if table == "routes":
             origin, destination = self.route_origin[row] + 1, self.route_destination[row] + 1
             return f"route {self.route_name(row)} (row {origin}, column {destination})"
+        if table == "hubs":
+            return f"hub {printable(self.hubs[row])} (entry {row + 1})"
         names = self.origins if table == "supply" else self.destinations
         return f"{table} of {printable(names[row])} (entry {row + 1})"
 
@@ -182,8 +219,23 @@ def problem_from(reading: Reading) -> Problem:
 
 
 def size_text(problem: ProblemColumns) -> str:
-    sizes = {"origin": problem.origins, "destination": problem.destinations, "route": problem.mean}
-    return ", ".join(counted(len(items), noun) for noun, items in sizes.items())
+    origins, destinations = np.split(~problem.relays_only, [len(problem.origins)])
+    sizes = {"origin": origins.sum(), "hub": len(problem.hubs), "destination": destinations.sum()}
+    counts = [counted(int(count), noun) for noun, count in sizes.items() if count]
+    return ", ".join([*counts, counted(len(problem.mean), "route")])
+
+
+def _names(names: Iterable[str], argument: str) -> tuple[str, ...]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"{argument} must be a list of names, not {names!r:.60}")
+    return tuple(map(str, names))
+
+
+def _places(hubs: tuple[str, ...], sites: tuple[str, ...], side: str) -> Indexes:
+    places = {name: place for place, name in enumerate(sites)} if hubs else {}
+    if absent := [hub for hub in hubs if hub not in places]:
+        raise InputError(f"a hub must be among the {side} too, unlike {name_list(absent)}")
+    return frozen(np.array([places[hub] for hub in hubs], np.int32))
 
 
 def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.ndarray:
@@ -195,7 +247,7 @@ def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.nd
 def _column(values: ArrayLike | None, figure: Figure, default: Floats) -> Floats:
     if values is None and figure.name not in ("supply", "demand"):
         return default if figure.blank else frozen(default.copy())
-    convert = as_floats if figure.name in ("mean", "sd") else as_decimals
+    convert = as_floats if figure.name in ("mean", "sd") or "cost" in figure.name else as_decimals
     # Adding zero copies, and turns -0.0 into 0.0.
     given = _check_shape(convert(values, figure.name), figure.name, default.shape) + 0.0
     return frozen(np.where(np.isnan(given), default, given) if figure.blank else given)

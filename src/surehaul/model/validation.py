@@ -1,5 +1,6 @@
 """The checks that every problem passes once, at construction."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,12 +15,12 @@ from surehaul.base.lots import (
     MOST_LOTS,
     MOST_LOTS_IN_TOTAL,
     SMALLEST_UNIT,
-    UNLIMITED,
     RouteLots,
     in_lots,
+    limit_lots,
 )
 from surehaul.base.text import quantity_text
-from surehaul.model.columns import ProblemColumns
+from surehaul.model.columns import FIGURES, HUB_FIGURES, ProblemColumns
 
 # Within these, no square, weight or product in the solver overflows or vanishes.
 SMALLEST_COST, LARGEST_COST = 1e-60, 1e60
@@ -35,6 +36,10 @@ def check_values(problem: ProblemColumns, faults: Faults) -> None:
         if len(set(names)) < len(names):
             _report_repeats(faults, table, column, np.array(names, dtype=object), column)
     _check_routes(problem, faults)
+    _check_hubs(problem, faults)
+    for figure in FIGURES + HUB_FIGURES:
+        if figure.name.endswith("_cost") and _varies(costs := getattr(problem, figure.name), 0.0):
+            _check_costs(faults, figure.table, figure.heading, costs)
     for table, column, values in _quantities(problem):
         _check_range(faults, table, column, values, np.finfo(np.float64).max)
     for table, column, values, bad, cause in (
@@ -86,8 +91,7 @@ def route_lots(problem: ProblemColumns, faults: Faults) -> RouteLots:
     if _varies(problem.minimum, 0.0):
         minimum = np.ceil(in_lots(problem.minimum, problem.unit)[0]).astype(np.int64)
     if _varies(problem.capacity, np.inf):
-        lots = in_lots(np.minimum(problem.capacity, 2 * UNLIMITED * problem.unit), problem.unit)[0]
-        capacity = np.minimum(np.floor(lots), UNLIMITED).astype(np.int64)
+        capacity = limit_lots(problem.capacity, problem.unit)
     if len(minimum) and len(capacity):
         cause = f"and the capacity have no whole lot of {problem.unit:g} between them"
         faults.add_values("routes", "minimum", problem.minimum, minimum > capacity, cause)
@@ -112,31 +116,37 @@ def _quantities(problem: ProblemColumns) -> Iterator[tuple[str, str, Floats]]:
             yield table, column, np.where((hard == ideal) | np.isnan(ideal), 0.0, hard)
     if _varies(problem.minimum, 0.0):
         yield "routes", "minimum", problem.minimum
-    if _varies(problem.capacity, np.inf):
-        # A capacity that no allowed quantity can reach is no limit at all.
-        beyond = problem.capacity > MOST_LOTS * LARGEST_UNIT
-        yield "routes", "capacity", np.where(beyond, 0.0, problem.capacity)
+    for table, column, limits in (
+        ("routes", "capacity", problem.capacity),
+        ("hubs", "throughput", problem.throughput),
+    ):
+        if _varies(limits, np.inf):
+            # A limit that no allowed quantity can reach is none at all.
+            yield table, column, np.where(limits > MOST_LOTS * LARGEST_UNIT, 0.0, limits)
 
 
 def _check_routes(problem: ProblemColumns, faults: Faults) -> None:
     if not len(problem.mean):
         return
-    for column, sites, count in (
+    labels = [
         ("origin", problem.route_origin, len(problem.origins)),
         ("destination", problem.route_destination, len(problem.destinations)),
-    ):
-        if sites.min() < 0 or sites.max() >= count:
+        *([("mode", problem.route_mode, len(problem.modes))] if problem.modes else []),
+    ]
+    if len(set(problem.modes)) < len(problem.modes):
+        raise InputError("modes lists a name twice")
+    combinations = math.prod(count for *_, count in labels)
+    keys: np.ndarray = problem.route_origin.astype(np.int32 if combinations < 2**31 else np.int64)
+    for column, codes, count in labels:
+        if codes.min() < 0 or codes.max() >= count:
             raise InputError(f"a route's {column} index is outside 0 to {count - 1}")
-    small = len(problem.origins) * len(problem.destinations) < 2**31
-    pairs = problem.route_origin * (np.int32 if small else np.int64)(len(problem.destinations))
-    pairs += problem.route_destination
-    if not (pairs[1:] > pairs[:-1]).all():
-        _report_repeats(faults, "routes", "origin", pairs, "route")
-    for column, costs in (("mean", problem.mean), ("sd", problem.sd)):
-        if _check_range(faults, "routes", column, costs, LARGEST_COST) < SMALLEST_COST:
-            tiny = (costs > 0) & (costs < SMALLEST_COST)
-            cause = f"is too small to compute with: use 0, or at least {SMALLEST_COST:g}"
-            faults.add_values("routes", column, costs, tiny, cause)
+        if column != "origin":
+            keys *= count
+            keys += codes
+    if not (keys[1:] > keys[:-1]).all():
+        _report_repeats(faults, "routes", "origin", keys, "route")
+    _check_costs(faults, "routes", "mean", problem.mean)
+    _check_costs(faults, "routes", "sd", problem.sd)
     _check_range(faults, "routes", "preference", problem.preference, 1.0)
     if _varies(problem.minimum, 0.0):
         for bad, cause in (
@@ -145,6 +155,36 @@ def _check_routes(problem: ProblemColumns, faults: Faults) -> None:
         ):
             forced = problem.minimum > 0
             faults.add_values("routes", "minimum", problem.minimum, bad & forced, cause)
+
+
+def _check_hubs(problem: ProblemColumns, faults: Faults) -> None:
+    if not problem.hubs:
+        return
+    if len(set(problem.hubs)) < len(problem.hubs):
+        _report_repeats(faults, "hubs", "hub", problem.hub_origin, "hub")
+    own_use = (problem.max_supply[problem.hub_origin] > 0) & (
+        problem.demand[problem.hub_destination] > 0
+    )
+    itself = np.full(len(problem.origins), -1)
+    itself[problem.hub_origin[own_use]] = problem.hub_destination[own_use]
+    loops = itself[problem.route_origin] == problem.route_destination
+    plain = (problem.mean + problem.sd == 0) & (problem.preference == 1)
+    faults.add(
+        "routes",
+        "origin",
+        loops & ~(plain & (problem.capacity == np.inf)),
+        lambda _: (
+            "a hub meets its own need from its stock freely, so this route to itself would not "
+            "count: delete it, or list the need under another name"
+        ),
+    )
+
+
+def _check_costs(faults: Faults, table: str, column: str, costs: Floats) -> None:
+    if _check_range(faults, table, column, costs, LARGEST_COST) < SMALLEST_COST:
+        tiny = (costs > 0) & (costs < SMALLEST_COST)
+        cause = f"is too small to compute with: use 0, or at least {SMALLEST_COST:g}"
+        faults.add_values(table, column, costs, tiny, cause)
 
 
 def _check_range(faults: Faults, table: str, column: str, values: Floats, most: float) -> float:
@@ -165,7 +205,7 @@ def _check_range(faults: Faults, table: str, column: str, values: Floats, most: 
 def _check_sizes(problem: ProblemColumns, unit: float, faults: Faults) -> None:
     advice = f"lots of {unit:g}: use a larger --unit"
     for table, column, values in _quantities(problem):
-        if column == "capacity":
+        if column in ("capacity", "throughput"):
             continue
         if values.max() > MOST_LOTS * unit:
             cause = f"is over the limit of {MOST_LOTS:.0e} {advice}"
@@ -176,6 +216,12 @@ def _check_sizes(problem: ProblemColumns, unit: float, faults: Faults) -> None:
                 f"is over the limit of {MOST_LOTS_IN_TOTAL:.0e} {advice}"
             )
     faults.raise_any()
+    # All of it may come together on one route.
+    if problem.hubs and (total := problem.demand.sum() + problem.minimum.sum()) > MOST_LOTS * unit:
+        raise InputError(
+            f"demands and minimums total {quantity_text(total)}, which with hubs is over the limit "
+            f"of {MOST_LOTS:.0e} {advice}"
+        )
 
 
 def _report_repeats(faults: Faults, table: str, column: str, keys: np.ndarray, what: str) -> None:

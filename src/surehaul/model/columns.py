@@ -7,6 +7,7 @@ import numpy as np
 from surehaul.base.arrays import Floats, Indexes, Mask
 from surehaul.base.lots import RouteLots
 from surehaul.base.text import printable
+from surehaul.model.learnt import Learnt
 from surehaul.model.satisfaction import SiteLimits
 
 
@@ -82,6 +83,7 @@ class ProblemColumns:
     keep_open: tuple[str, ...]  # sites that pay their fixed cost even if they ship nothing
     closed: tuple[str, ...]  # sites that ship nothing
     most_open: int | None
+    learnt: Learnt | None  # from the history that the rates were estimated on
     origin_coordinates: Floats | None
     destination_coordinates: Floats | None
     unit: float

@@ -1,6 +1,6 @@
 """A network to plan: validated once, and read-only afterwards."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,7 @@ from surehaul.model import validation
 from surehaul.model.choices import check_choices
 from surehaul.model.columns import FIGURES, HUB_FIGURES, Figure, ProblemColumns
 from surehaul.model.graph import Graph, build_graph
+from surehaul.model.learnt import Learnt
 from surehaul.model.satisfaction import SiteLimits
 from surehaul.reading.matrices import columns_from_matrices
 from surehaul.reading.outcome import Reading
@@ -27,7 +28,7 @@ _ROUTES_SHOWN = 10
 _SITES_AND_ROUTES = (
     *("origins", "origin_coordinates", "route_origin", "unit"),
     *("destinations", "destination_coordinates", "route_destination"),
-    *("modes", "route_mode", "hubs", "keep_open", "closed", "most_open"),
+    *("modes", "route_mode", "hubs", "keep_open", "closed", "most_open", "learnt"),
 )
 
 
@@ -67,6 +68,7 @@ class Problem(ProblemColumns):
         keep_open: Iterable[str] = (),
         closed: Iterable[str] = (),
         most_open: int | None = None,
+        learnt: Learnt | Mapping[str, Any] | None = None,
         origin_coordinates: ArrayLike | None = None,
         destination_coordinates: ArrayLike | None = None,
         unit: float | None = None,
@@ -100,7 +102,11 @@ class Problem(ProblemColumns):
         fields["unit"], rounded = validation.choose_unit(self, unit, faults)
         fields["route_lots"] = validation.route_lots(self, faults)
         fields["site_limits"] = self._site_limits()
-        fields["notes"] = tuple(dict.fromkeys([*notes, *_unit_notes(self.unit, rounded)]))
+        fields["learnt"] = Learnt(**learnt) if isinstance(learnt, Mapping) else learnt
+        if not isinstance(self.learnt, Learnt | None):
+            raise InputError("learnt must come from an estimate's problem")
+        notes = [*notes, *_unit_notes(self.unit, rounded), *_history_notes(self)]
+        fields["notes"] = tuple(dict.fromkeys(notes))
         check_choices(self)
 
     @cached_property
@@ -263,6 +269,16 @@ def _scaled(quantities: Floats, factor: Any) -> Floats:
     """Exact decimal products: 70% of 10 must be 7, whatever 0.7 is as a double."""
     values, positions = np.unique(quantities, return_inverse=True)
     return frozen(np.array([float(exact(value) * factor) for value in values.tolist()])[positions])
+
+
+def _history_notes(problem: ProblemColumns) -> Iterator[str]:
+    if problem.learnt and not problem.learnt.fits(problem.mean, problem.sd):
+        yield (
+            "The rates are not those that the risk table was learnt with, so its record may not "
+            "hold for them. `surehaul estimate --problem` makes both anew."
+        )
+    if problem.learnt and problem.hubs:
+        yield "The risk table was learnt from plans without hubs."
 
 
 def _unit_notes(unit: float, rounded: int) -> list[str]:

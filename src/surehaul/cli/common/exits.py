@@ -9,6 +9,7 @@ import typer
 from surehaul.base.errors import InputError
 from surehaul.cli.common.terminal import note
 from surehaul.results.endings import Infeasible, NoPlanYet
+from surehaul.writing.backups import notices_to
 
 
 class Exit(IntEnum):
@@ -24,7 +25,8 @@ class Exit(IntEnum):
 def reporting_errors() -> Iterator[None]:
     """Every command runs inside this, so it just raises: no traceback, and the right code."""
     try:
-        yield
+        with notices_to(lambda text: note(text, "yellow")):
+            yield
     except InputError as error:
         raise _failure(f"Error: {error}", Exit.BAD_INPUT) from None
     except Infeasible as error:

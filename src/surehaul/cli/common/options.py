@@ -94,6 +94,13 @@ class ReadingOptions(TableOptions):
     allow_overtime: Annotated[
         float | None, share_option("Let every supply stretch by up to this, such as 10%.")
     ] = None
+    keep_open: Annotated[
+        list[str] | None, option("SITE", "Open this site whatever it costs. Repeatable.")
+    ] = None
+    close: Annotated[
+        list[str] | None, option("SITE", "Ship nothing from this origin or hub. Repeatable.")
+    ] = None
+    most_open: Annotated[int | None, option("COUNT", "Open at most so many sites.")] = None
 
     def read_arguments(self) -> dict[str, Any]:
         """The keywords of `surehaul.read`."""
@@ -120,6 +127,9 @@ class ReadingOptions(TableOptions):
         raise InputError(f"--min-preference is between 0 and 1, not {typed}: {advice}")
 
     def with_allowances(self, problem: "Problem") -> "Problem":
+        choices = {"keep_open": self.keep_open, "closed": self.close, "most_open": self.most_open}
+        if choices := {name: given for name, given in choices.items() if given not in (None, [])}:
+            problem = problem.replacing(**choices, notes=problem.notes)
         if self.allow_shortage is None and self.allow_overtime is None:
             return problem
         return problem.allowing(shortage=self.allow_shortage, overtime=self.allow_overtime)
@@ -203,18 +213,22 @@ class RiskOptions:
         ),
     ] = 0.95
     risk: Annotated[
-        str,
+        str | None,
         option(
             "MEASURE",
-            "normal; any (safe for any distribution); or cvar (mean of the worst outcomes).",
+            "history (the default after `estimate`); normal (the default otherwise); any (safe "
+            "for any distribution); or cvar (mean of the worst outcomes).",
         ),
-    ] = "normal"
-    correlation: Annotated[float, share_option("How far all rates move together, 0 to 1.")] = 0.0
+    ] = None
+    correlation: Annotated[
+        float | None, share_option("How far all rates move together, 0 to 1.")
+    ] = None
 
-    def settings(self) -> "Risk":
-        from surehaul.model.risk import Risk
+    def settings(self, problem: "Problem | None" = None) -> "Risk":
+        from surehaul.model.risk import settle_risk
 
-        return Risk.at_confidence(self.confidence, self.risk, self.correlation)
+        learnt = problem.learnt if problem else None
+        return settle_risk(learnt, self.confidence, self.risk, self.correlation)
 
 
 @dataclass(frozen=True, kw_only=True)

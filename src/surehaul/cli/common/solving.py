@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from surehaul.base.text import counted
+from surehaul.base.text import counted, gap_text, money_text
 from surehaul.cli.common.options import RiskOptions, Source
 from surehaul.cli.common.progress import ProgressMeter, note_compiling
 from surehaul.model.question import Question
@@ -13,14 +13,22 @@ from surehaul.solver.settings import Settings
 def run_with_progress(
     source: Source, risk: RiskOptions, question: Question, settings: Settings
 ) -> Frontier:
-    chosen_risk, problem = risk.settings(), source.read()
+    problem = source.read()
+    chosen_risk = risk.settings(problem)
     # Imported last, so that a mistake in the input is reported without waiting for Numba.
     from surehaul.solver.run import run
 
     with ProgressMeter() as meter:
+        search = ""
+
+        def on_gap(budget: float, gap: float) -> None:
+            nonlocal search
+            search = f"; best budget {money_text(budget)}, proven within {gap_text(gap)}"
+
+        def on_progress(plans: int, done: float) -> None:
+            meter.update(f"{counted(plans, 'plan')} so far{search}", done)
+
         watched = replace(
-            settings,
-            on_progress=lambda plans, done: meter.update(f"{counted(plans, 'plan')} so far", done),
-            on_compile=note_compiling,
+            settings, on_progress=on_progress, on_gap=on_gap, on_compile=note_compiling
         )
         return run(problem, chosen_risk, question, watched)

@@ -64,6 +64,10 @@ def solve(
         float | None,
         number_option("MONEY", "Instead, find the plan likeliest to cost no more than this."),
     ] = None,
+    tidy: Annotated[
+        float | None,
+        share_option("Use as few shipments as fit within this share of the least budget: 0.5%."),
+    ] = None,
     risk: RiskOptions,
     options: PlanOptions,
 ) -> None:
@@ -71,7 +75,8 @@ def solve(
     from surehaul.model.question import Question
 
     source.check_preference(min_preference)
-    _answer(Question("solve", min_preference, min_satisfaction, budget), source, risk, options)
+    question = Question("solve", min_preference, min_satisfaction, budget, tidy=tidy)
+    _answer(question, source, risk, options)
 
 
 def _answer(question: "Question", source: Source, risk: RiskOptions, options: PlanOptions) -> None:

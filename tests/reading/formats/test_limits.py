@@ -40,7 +40,7 @@ def test_expanded_size(tmp_path, monkeypatch):
 
 
 def test_the_manual_states_each_limit():
-    manual = (Path(__file__).parents[3] / "docs" / "input.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "formats.md").read_text(encoding="utf-8")
     stated = [f"| {value:,}" for name, value in vars(limits).items() if name.startswith("MOST_")]
-    assert len(stated) == 6
+    assert len(stated) == 7
     assert [figure for figure in stated if figure not in manual] == []

@@ -1,11 +1,11 @@
 """Cells as the file holds them, each with the place where a user finds it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count
-from typing import Any
+from itertools import count, product
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 from surehaul.base.arrays import Mask
 from surehaul.base.text import printable
 from surehaul.reading.formats.formula_guard import as_meant
+from surehaul.reading.formats.number_formats import Look
 
 Objects = NDArray[Any]
 Positions = NDArray[np.intp]
+Cell = tuple[int, int]  # row and column, from 0
 
 # A dialect is a text file's delimiter, or one of these. Files of one dialect are taken to write
 # their numbers alike.
@@ -26,6 +28,45 @@ _SPACES = [*range(9, 14), *range(28, 33), 0x85, 0xA0, 0x1680, *range(0x2000, 0x2
 
 class Percentage(float):
     """A number that its workbook shows as a percentage: 0.1, shown as 10%."""
+
+
+class Money(float):
+    """A number that its workbook shows in a currency."""
+
+    __slots__ = ("look",)
+    look: Look
+
+
+class Formula(NamedTuple):
+    text: str  # as in Excel, without its "=". Empty if it could not be read
+    anchor: Cell  # where it was written. In other cells, its relative references shift
+    array: bool = False  # if so they do not: each cell shows its own part of the one result
+
+
+class NamedTable(NamedTuple):
+    """What formulas refer to as `Lanes[Cost]`."""
+
+    sheet: str
+    rows: range  # less those of headings and totals
+    columns: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Definitions:
+    """What a workbook's formulas may call by name. Names are case-folded."""
+
+    names: dict[tuple[str, str], str] = field(default_factory=dict)  # by (its sheet or "", name)
+    tables: dict[str, NamedTable] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Workbook:
+    """What lies behind the values of a workbook's sheets."""
+
+    label: str
+    definitions: Definitions
+    formulas: Mapping[str, Callable[[], Mapping[Cell, Formula]]]  # by sheet, read when called
+    grids: dict[str, "Grid"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +138,9 @@ class Grid:
     values: Objects  # rows by columns
     dialect: str
     widths: Positions | None = None  # how many fields each row of a delimited file has
-    merged: Sequence[tuple[tuple[int, int], tuple[int, int]]] = field(default=())
+    merged: Sequence[tuple[Cell, Cell]] = field(default=())
+    hidden: bool = False
+    workbook: Workbook | None = None
 
     def place(self, row: int, column: int) -> str:
         return cell_place(self.label, row, column)
@@ -164,3 +207,17 @@ def address(row: int, column: int) -> str:
         column, letter = divmod(column, 26)
         letters, column = chr(ord("A") + letter) + letters, column - 1
     return f"{letters}{row + 1}"
+
+
+def cell_at(text: str) -> Cell:
+    """The inverse of `address`."""
+    letters = text.rstrip("0123456789")
+    column = 0
+    for letter in letters.upper():
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(text[len(letters) :]) - 1, column - 1
+
+
+def cells_in(first: Cell, last: Cell) -> Iterator[Cell]:
+    """The cells from one corner to the other, row by row."""
+    return product(range(first[0], last[0] + 1), range(first[1], last[1] + 1))

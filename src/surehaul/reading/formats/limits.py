@@ -1,4 +1,4 @@
-"""The sizes past which input is refused. `docs/input.md` states them."""
+"""The sizes past which input is refused. `docs/formats.md` states them."""
 
 from pathlib import Path
 
@@ -11,11 +11,16 @@ MOST_CELLS = 50_000_000
 MOST_LINES = 10_000_000
 MOST_ROUTES = 5_000_000
 MOST_JSON_DEPTH = 32
+MOST_FORMULAS = 1_000_000
 
 
 def check_limit(place: str, count: int, most: int, what: str) -> None:
     if count > most:
         raise InputError(f"{place}: {count:,} {what} is over the limit of {most:,}")
+
+
+def check_expanded(place: str, size: int) -> None:
+    check_limit(place, size, MOST_EXPANDED_BYTES, "bytes, once expanded,")
 
 
 def check_cells(place: str, rows: int, columns: int) -> None:

@@ -13,7 +13,8 @@ from surehaul.reading.formats.cells import Block, Grid
 from surehaul.reading.formats.decoding import check_encoding, decode
 from surehaul.reading.formats.delimited import delimited_grid
 from surehaul.reading.formats.limits import read_bytes
-from surehaul.reading.formats.records import memory_block, parquet_block
+from surehaul.reading.formats.parquet import parquet_block
+from surehaul.reading.formats.records import memory_block
 from surehaul.reading.formats.strict_json import parse_json
 
 Sheet = Grid | Block

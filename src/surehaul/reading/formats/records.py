@@ -1,6 +1,5 @@
-"""Tables that name their own columns: data frames, Parquet files and lists of records."""
+"""Tables that name their own columns: data frames and lists of records."""
 
-import io
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,6 @@ import numpy as np
 from surehaul.base.arrays import as_decimals
 from surehaul.base.errors import InputError
 from surehaul.base.text import printable
-from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import Block, Cells, Objects, cell_text, objects, quoted
 
 
@@ -22,7 +20,9 @@ def memory_block(table: Any, label: str, name: str) -> Block:
         sized = all(hasattr(c, "__len__") and not isinstance(c, str | Mapping) for c in columns)
         if not sized or len({len(column) for column in columns}) > 1:
             raise InputError(f"{label}: the columns must be lists of one length")
-        return _block(label, name, list(table), lambda index: as_cells(list(columns[index])), "row")
+        return named_block(
+            label, name, list(table), lambda index: as_cells(list(columns[index])), "row"
+        )
     return _frame_block(table, label, name)
 
 
@@ -40,28 +40,7 @@ def records_block(records: Sequence[Any], label: str, name: str) -> Block:
     def column(index: int) -> Objects:
         return as_cells([record.get(headings[index]) for record in records])
 
-    return _block(label, name, headings, column, "record")
-
-
-def parquet_block(data: bytes, label: str, name: str) -> Block:
-    try:
-        import pyarrow
-        from pyarrow import parquet
-    except ImportError:
-        raise InputError(f"{label}: to read Parquet, install surehaul[parquet]") from None
-    try:
-        file = parquet.ParquetFile(io.BytesIO(data))
-        about = file.metadata
-        limits.check_cells(label, about.num_rows, about.num_columns)
-        expanded = sum(about.row_group(g).total_byte_size for g in range(about.num_row_groups))
-        limits.check_limit(label, expanded, limits.MOST_EXPANDED_BYTES, "bytes, once expanded,")
-        table = file.read(use_threads=False)
-        table.validate(full=True)
-        return _frame_block(table, label, name)
-    except InputError:
-        raise
-    except (pyarrow.ArrowException, OSError, ValueError) as error:
-        raise InputError(f"{label}: the Parquet file is damaged: {quoted(error)}") from None
+    return named_block(label, name, headings, column, "record")
 
 
 def as_cells(values: Sequence[Any]) -> Objects:
@@ -102,10 +81,10 @@ def _frame_block(table: Any, label: str, name: str) -> Block:
             return as_decimals(series.to_numpy(), str(headings[index]))
         return as_cells(series.to_list())
 
-    return _block(label, name, headings, column, "row")
+    return named_block(label, name, headings, column, "row")
 
 
-def _block(
+def named_block(
     label: str, name: str, headings: Sequence[Any], values: Callable[[int], Objects], entry: str
 ) -> Block:
     texts = [cell_text(heading) for heading in headings]

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import combinations
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -12,17 +13,13 @@ import numpy as np
 
 from surehaul.base.arrays import Floats, Mask
 from surehaul.base.errors import InputError
-from surehaul.reading.formats.cells import PROGRAM, Cells, Percentage, quoted
+from surehaul.reading.formats.cells import PROGRAM, Cells, Money, Percentage, cell_text, quoted
+from surehaul.reading.formats.number_formats import CURRENCY, SAME_CURRENCY, Look
 
-_CURRENCY = (
-    r"(?:US|CA|AU|NZ|HK|MX|[ACRS])?\$|[£¥¢฿\u20a0-\u20c0]|kr\.?|zł|Kč|Ft|Rs\.?|Fr\.|"
-    r"USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
-)
-_SAME_CURRENCY = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _NUMERAL = re.compile(
-    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner_sign>-?)"
+    rf"(?P<sign>[-+]?) ?(?P<before>{CURRENCY})? ?(?P<inner_sign>-?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.,])?)(?:[eE](?P<power>[-+]?\d+))?"
-    rf" ?(?P<after>%|{_CURRENCY})?(?P<last_sign>-?)"
+    rf" ?(?P<after>%|{CURRENCY})?(?P<last_sign>-?)"
 )
 _WRITTEN_WITH = {
     mark: re.compile(
@@ -107,13 +104,13 @@ def divided(values: Floats, divisor: float) -> Floats:
 def currency_named(word: str) -> str:
     """The currency that a code or sign stands for, or ""."""
     code = "EUR" if word.lower() in ("euro", "euros") else word.upper()
-    return _SAME_CURRENCY.get(code, code) if re.fullmatch(_CURRENCY, code) else ""
+    return SAME_CURRENCY.get(code, code) if re.fullmatch(CURRENCY, code) else ""
 
 
 def currency_shown(cells: Cells) -> str:
-    """The currency that the first cells are written in, or ""."""
-    numerals = _numerals(cells.values[:_MOST_WITNESSES].tolist()).values()
-    return next((numeral.sign for numeral in numerals if numeral.sign not in ("", "%")), "")
+    """The currency that the first cells are written or formatted in, or ""."""
+    first = cells.values[:_MOST_WITNESSES].tolist()
+    return next((look.sign for look in _currencies(first, _numerals(first))), "")
 
 
 def is_number(cell: Any) -> bool:
@@ -190,7 +187,7 @@ def _numeral(text: str) -> Numeral:
             whole = "".join(filter(str.isdecimal, digits["whole"]))
             meanings.append(float(f"{sign}0{whole}.{digits['fraction'] or 0}e{power}"))
     symbol = parts["before"] or parts["after"] or ""
-    return Numeral(meanings[0], meanings[1], _SAME_CURRENCY.get(symbol, symbol))
+    return Numeral(meanings[0], meanings[1], SAME_CURRENCY.get(symbol, symbol))
 
 
 def _shown_marks(numerals: dict[str, Numeral]) -> dict[str, str]:
@@ -256,14 +253,29 @@ def _testimony(witness: Cells) -> list[Any]:
     return [str(value) for value in first[first != np.rint(first)].tolist()]
 
 
+def _currencies(listed: list[Any], numerals: dict[str, Numeral]) -> dict[Look, int]:
+    """Each currency that a cell is written or formatted in, and the first such cell."""
+    written = {text: Look(n.sign) for text, n in numerals.items() if n.sign not in ("", "%")}
+    firsts: dict[Look, int] = {}
+    for row, cell in enumerate(listed) if written or Money in map(type, listed) else ():
+        if look := cell.look if isinstance(cell, Money) else written.get(cell):
+            firsts.setdefault(look, row)
+    return firsts
+
+
 def _check_one_currency(cells: Cells, listed: list[Any], numerals: dict[str, Numeral]) -> None:
-    examples: dict[str, str] = {}
-    for text, numeral in numerals.items():
-        if numeral.sign not in ("", "%"):
-            examples.setdefault(numeral.sign, text)
-    if len(examples) > 1:
-        first, second, *_ = examples.values()
-        raise InputError(
-            f"{cells.place(listed.index(second))}: {quoted(second)} is in another currency than "
-            f"{quoted(first)} at {cells.place(listed.index(first))}: convert them to one"
-        )
+    def shown(row: int) -> str:
+        cell = listed[row]
+        if not isinstance(cell, Money):
+            return quoted(cell)
+        sign, country = cell.look
+        text = quoted(f"{sign}{' ' * sign.isalpha()}{cell_text(cell)}")
+        return f"{text} ({country})" if country else text
+
+    for (one, first), (other, second) in combinations(_currencies(listed, numerals).items(), 2):
+        # A bare $ may be any country's dollar.
+        if one.sign != other.sign or (one.country and other.country):
+            raise InputError(
+                f"{cells.place(second)}: {shown(second)} is in another currency than "
+                f"{shown(first)} at {cells.place(first)}: convert them to one"
+            )

@@ -4,11 +4,11 @@ from typing import Literal
 
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
-from surehaul.model.risk import Risk
+from surehaul.model.risk import settle_risk
 from surehaul.results.endings import NoPlanYet
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.solver.run import run
+from surehaul.solver.run import checked_problem, run
 from surehaul.solver.settings import Settings
 
 
@@ -19,21 +19,22 @@ def solve(
     *,
     min_satisfaction: float | None = None,
     budget: float | None = None,
-    risk: str = "normal",
-    correlation: float = 0.0,
+    risk: str | None = None,
+    correlation: float | None = None,
     time_limit: float | None = None,
     certificate: bool = False,
 ) -> Plan:
     """The plan with the least budget, on routes of preference `min_preference` or more.
 
     With `budget`, it is instead the plan likeliest to cost no more than that, and `confidence`
-    plays no part. `min_satisfaction` defaults to the highest attainable.
+    plays no part. `min_satisfaction` defaults to the highest attainable. Given neither `risk`
+    nor `correlation`, a problem that was estimated from a history uses what was learnt from it.
 
     Raises `Infeasible` if no plan exists, and `NoPlanYet` if the time limit comes before one.
     """
     result = run(
         problem,
-        Risk.at_confidence(confidence, risk, correlation),
+        settle_risk(checked_problem(problem).learnt, confidence, risk, correlation),
         Question("solve", min_preference, min_satisfaction, budget),
         Settings(time_limit=time_limit, certificate=certificate),
     )
@@ -47,8 +48,8 @@ def frontier(
     confidence: float = 0.95,
     *,
     satisfaction_levels: int | Literal["all"] = 5,
-    risk: str = "normal",
-    correlation: float = 0.0,
+    risk: str | None = None,
+    correlation: float | None = None,
     time_limit: float | None = None,
     certificate: bool = False,
     threads: int = 1,
@@ -60,7 +61,7 @@ def frontier(
     """
     return run(
         problem,
-        Risk.at_confidence(confidence, risk, correlation),
+        settle_risk(checked_problem(problem).learnt, confidence, risk, correlation),
         Question("frontier", satisfaction_levels=satisfaction_levels),
         Settings(time_limit=time_limit, certificate=certificate, threads=threads),
     )

@@ -11,6 +11,7 @@ import numpy as np
 
 from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate, LevelProof
+from surehaul.model.choices import has_choice
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question, StopCause
 from surehaul.model.risk import Risk
@@ -47,10 +48,8 @@ def run(
 
     `procedure` searches each level, in place of the one that the settings name.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"expected a Problem, not {type(problem).__name__}: see surehaul.read and Problem"
-        )
+    if has_choice(checked_problem(problem).graph):
+        raise InputError("fixed costs and a limit on open sites cannot be solved yet")
     if question.budget is not None and risk.measure == "cvar":
         raise InputError("a given budget has a chance, not a cvar: use the risk normal or any")
     job = _Job(problem, risk, question, settings, procedure or _PROCEDURES[settings.method])
@@ -70,6 +69,14 @@ def run(
     if not result and not stopped:
         raise explain(result, *job.bottlenecks[0], job.remedies)
     return result
+
+
+def checked_problem(problem: object) -> Problem:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a Problem, not {type(problem).__name__}: see surehaul.read and Problem"
+        )
+    return problem
 
 
 class _Job:

@@ -1,78 +1,35 @@
-"""What the search for sites and its checker both take as given about a graph."""
+"""Checks which sites a planner keeps open or closes, and how many may open."""
+
+from difflib import get_close_matches
 
 import numpy as np
-from numpy.typing import NDArray
 
-from surehaul.base.arrays import Indexes, Ints, Mask
-from surehaul.model.graph import Graph
-
-# What is settled about each gate. An open one is paid for, whether or not it ships.
-CLOSED, OPEN, UNDECIDED = 0, 1, 2
-States = NDArray[np.int8]
+from surehaul.base.errors import InputError
+from surehaul.base.text import counted, name_list, printable
+from surehaul.model.columns import ProblemColumns
+from surehaul.model.graph import gates_of
 
 
-def has_choice(graph: Graph) -> bool:
-    """Whether the flows alone do not settle a plan's budget, or whether it is allowed."""
-    return bool(graph.gates.cost.any()) or graph.gates.most is not None
-
-
-def first_states(graph: Graph) -> States:
-    """A gate with a minimum to ship is open in every plan, and a free one may as well be."""
-    gates = graph.gates
-    is_open = gates.kept | np.isin(gates.node, graph.tail[np.flatnonzero(graph.minimum)])
-    if gates.most is None:
-        is_open |= gates.cost == 0
-    return np.where(gates.closed, CLOSED, np.where(is_open, OPEN, UNDECIDED)).astype(np.int8)
-
-
-def arcs_leaving(graph: Graph, gates: Mask) -> Mask:
-    nodes = np.zeros(graph.nodes, bool)
-    nodes[graph.gates.node[gates]] = True
-    return nodes[graph.tail]
-
-
-def senders(graph: Graph) -> Indexes:
-    """The node whose closing empties each arc: its tail, or for a pass link, the dispatch."""
-    sender = graph.tail.copy()
-    sender[pass_links(graph)] = graph.head[pass_links(graph)]
-    return sender
-
-
-def pass_links(graph: Graph) -> slice:
-    return slice(graph.routes, graph.routes + (graph.nodes - graph.sites) // 2)
-
-
-def most_useful(graph: Graph, allowances: Ints) -> Ints:
-    """The most lots that each arc has reason to carry, given the sites' allowances.
-
-    No cost is negative, so a plan loses nothing by dropping every cycle, and every path to a
-    destination that has enough, on which no arc is at its minimum. What is left keeps to these.
-    """
-    minimum, capacity = graph.ranges()
-    sends, takes = graph.node_allowances(allowances), graph.node_allowances(-allowances)
-    needs = takes.clip(0)
-    if graph.nodes == graph.sites:
-        return np.minimum(
-            np.minimum(sends[graph.tail], capacity), np.maximum(needs[graph.head], minimum)
+def check_choices(problem: ProblemColumns) -> None:
+    if not (problem.keep_open or problem.closed):
+        return
+    places = {name: place for place, name in enumerate(problem.origins)}
+    for action, names in (("keep {} open", problem.keep_open), ("close {}", problem.closed)):
+        for name in (name for name in names if name not in places):
+            folded = {site.casefold(): site for site in places}
+            close = [folded[site] for site in get_close_matches(name.casefold(), folded, 1)]
+            hint = f". Did you mean {name_list(close)}?" if close else ""
+            raise InputError(
+                f"cannot {action.format(printable(name))}: no origin or hub has that name{hint}"
+            )
+    if both := [name for name in problem.closed if name in problem.keep_open]:
+        raise InputError(f"{name_list(both)} cannot be both kept open and closed")
+    shut = np.isin(problem.route_origin, [places[name] for name in problem.closed])
+    for route in np.flatnonzero(shut & (problem.minimum > 0)).tolist():
+        site = printable(problem.origins[problem.route_origin[route]])
+        raise InputError(f"cannot close {site}: {problem.route_name(route)} has a minimum")
+    kept = int(gates_of(problem).kept.sum())
+    if problem.most_open is not None and kept > problem.most_open:
+        raise InputError(
+            f"{counted(kept, 'site')} cannot be kept open, since at most {problem.most_open} may be"
         )
-    everything = int(needs.sum()) + int(minimum.sum())
-    sends[graph.sites :] = needs[graph.sites :] = everything
-    # What minimums force into hubs may have to go on to a destination that has enough.
-    surplus = int(minimum[graph.head >= graph.sites].sum())
-    forced = np.maximum(minimum, np.where(graph.tail >= graph.sites, surplus, 0))
-    most = np.minimum(
-        np.minimum(sends[graph.tail], capacity), np.maximum(needs[graph.head], forced)
-    )
-    # A hub's routes carry no more than its links do.
-    links = slice(graph.routes, None)
-    sends[graph.sites + 1 :: 2] = needs[graph.sites :: 2] = 0
-    np.add.at(sends, graph.head[links], most[links])
-    np.add.at(needs, graph.tail[links], most[links])
-    tail, head, routes = (
-        graph.tail[: graph.routes],
-        graph.head[: graph.routes],
-        most[: graph.routes],
-    )
-    np.minimum(routes, sends[tail], out=routes)
-    np.minimum(routes, needs[head], out=routes, where=head >= graph.sites)
-    return most

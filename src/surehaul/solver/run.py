@@ -11,7 +11,7 @@ import numpy as np
 
 from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate, LevelProof
-from surehaul.model.choices import has_choice
+from surehaul.model.gates import has_choice
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question, StopCause
 from surehaul.model.risk import Risk

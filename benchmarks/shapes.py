@@ -136,3 +136,25 @@ def as_tables(matrices):
         "supply": {"origin": origins, "supply": matrices["supply"].tolist()},
         "demand": {"destination": destinations, "demand": matrices["demand"].tolist()},
     }
+
+
+def as_columns(tables):
+    """The tables of `relayed` as the keyword arguments of `Problem`."""
+    routes, hubs = tables["routes"], tables["hubs"]
+    names = {
+        "origin": tables["supply"]["origin"] + hubs["hub"],
+        "destination": tables["demand"]["destination"] + hubs["hub"],
+        "mode": sorted(set(routes["mode"])),
+    }
+    columns = {name: np.array(routes[name]) for name in ("mean", "sd", "preference")}
+    for kind, listed in names.items():
+        place = {name: index for index, name in enumerate(listed)}
+        columns[f"{kind}s"] = listed
+        columns[f"route_{kind}"] = np.array([place[name] for name in routes[kind]])
+    for side in ("supply", "demand"):
+        columns[side] = np.pad(tables[side][side], (0, len(hubs["hub"])))
+    return columns | {
+        "hubs": hubs["hub"],
+        "throughput": hubs["throughput"],
+        "hub_cost": hubs["cost"],
+    }

@@ -25,13 +25,13 @@ def lower_bounds(network: Network, graph: Graph, pricing: Pricing) -> tuple[floa
     for index in range(state.near + len(network.forced)):
         is_near = index < state.near
         route = signed(pricing.near[index]) if is_near else network.forced[index - state.near]
-        tail, head = network.tail[route], state.sources + network.sink[route]
+        tail, head = network.tail[route], network.head[route]
         difference, error = _add((price[head], 0.0), -price[tail])
         gain = difference - network.cost[route] + error
         low = route_lower(network, route)
         if is_near and (gain <= 0 or low):
             continue
-        high = min(nodes[tail].allowance, max(-nodes[head].allowance, nodes[head].committed))
+        high = min(nodes[tail].most, nodes[head].most)
         if len(network.upper):
             high = min(high, network.upper[route])
         variance = network.sd[route] ** 2
@@ -41,7 +41,7 @@ def lower_bounds(network: Network, graph: Graph, pricing: Pricing) -> tuple[floa
             flow = min(max(np.rint(gain / (2 * curve)), low), high)
         line = _add(line, (curve * flow - gain) * flow)
         # One unit more may tie with this flow, and a checker's rounding then falls on that.
-        size += (price[tail] + price[head] + network.cost[route]) * (flow + 1) + curve * flow**2
+        size += abs(gain) * (flow + 1) + curve * flow**2
         carried = min(max(gain, 2 * curve * low), 2 * curve * high)
         cone = _add(cone, -max((gain - carried) * low, (gain - carried) * high))
         if carried:

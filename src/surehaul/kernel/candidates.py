@@ -11,14 +11,19 @@ _DEAREST_WAY_OUT = 1e3
 
 
 @step
+def noise(price: float, other: float) -> float:
+    """The length that rounding alone can give an arc between these prices."""
+    return NOISE * max(abs(price), abs(other))
+
+
+@step
 def route_lower(network: Network, route: int) -> int:
     return network.lower[route] if len(network.lower) else 0
 
 
 @step
-def route_room(network: Network, route: int, need: int) -> int:
-    """One more than the sink needs, so that an arc that serves it alone still sets its price."""
-    room = need + 1 if need else 0
+def route_room(network: Network, graph: Graph, route: int) -> int:
+    room: int = graph.nodes[network.head[route]].room
     if len(network.upper):
         room = min(room, network.upper[route] - route_lower(network, route))
     return room
@@ -39,15 +44,16 @@ def weigh_arc(arc: Records, weight: float) -> None:
 @step
 def admit_near(network: Network, graph: Graph, pricing: Pricing, margin: float) -> int:
     """List every open route within `margin` of use. Returns how many new ones are overdue."""
-    sources = graph.state[0].sources
-    for sink in range(len(pricing.ceiling)):
-        price = graph.price[sources + sink]
-        pricing.ceiling[sink] = price + margin + NOISE * abs(price)
+    state = graph.state[0]
+    for head in range(state.sources, len(graph.nodes)):
+        price = graph.price[head]
+        reach = margin if head >= state.senders else max(margin, state.horizon)
+        pricing.ceiling[head] = price + reach + NOISE * abs(price)
     return _admit(network, graph, pricing)
 
 
 @step
-def admit_ways_out(
+def admit_ways_in(
     network: Network, graph: Graph, pricing: Pricing, since: int, margin: float
 ) -> bool:
     """List the routes within `margin` of the cheapest into the sets blocked after search `since`.
@@ -55,32 +61,52 @@ def admit_ways_out(
     Returns False if the set marked `state.cut` has none left: then it is a true cut.
     """
     state, nodes, ceiling = graph.state[0], graph.nodes, pricing.ceiling
-    for sink in range(len(ceiling)):
-        ceiling[sink] = np.inf if nodes[state.sources + sink].blocked > since else -np.inf
+    for head in range(len(nodes)):
+        ceiling[head] = np.inf if nodes[head].blocked > since else -np.inf
     for route in range(len(network.cost)):
-        sink, tail = network.sink[route], network.tail[route]
-        if network.cost[route] + graph.price[tail] < ceiling[sink]:
-            head = nodes[state.sources + sink]
-            if (
-                network.tier[route] >= state.least_tier
-                and not pricing.listed[route]
-                and nodes[tail].blocked != head.blocked
-                and route_room(network, route, -head.target) > 0
-            ):
-                offer = first_unit_cost(network, route, state.weight) + graph.price[tail]
-                ceiling[sink] = min(ceiling[sink], offer)
+        head, tail = network.head[route], network.tail[route]
+        if (
+            network.cost[route] + graph.price[tail] < ceiling[head]
+            and nodes[tail].blocked != nodes[head].blocked
+            and _may_join(network, graph, pricing, route)
+        ):
+            offer = first_unit_cost(network, route, state.weight) + graph.price[tail]
+            ceiling[head] = min(ceiling[head], offer)
     cheapest = np.inf
-    for sink in range(len(ceiling)):
-        if nodes[state.sources + sink].blocked == state.cut:
-            cheapest = min(cheapest, ceiling[sink])
+    for head in range(len(nodes)):
+        if nodes[head].blocked == state.cut:
+            cheapest = min(cheapest, ceiling[head])
     if cheapest == np.inf:
         return False
-    for sink in range(len(ceiling)):
-        if ceiling[sink] > _DEAREST_WAY_OUT * (cheapest + state.scale):
-            ceiling[sink] = -np.inf
+    for head in range(len(nodes)):
+        if abs(ceiling[head]) > _DEAREST_WAY_OUT * (abs(cheapest) + state.scale):
+            ceiling[head] = -np.inf
         else:
-            ceiling[sink] = ceiling[sink] * (1 + NOISE) + margin
+            ceiling[head] += NOISE * abs(ceiling[head]) + margin
     _admit(network, graph, pricing)
+    return True
+
+
+@step
+def admit_ways_out(network: Network, graph: Graph, pricing: Pricing, since: int) -> bool:
+    """Like `admit_ways_in`, for sets of hubs that cannot pass on what minimums bring them."""
+    state, nodes = graph.state[0], graph.nodes
+    cheapest = np.inf
+    for listing in (False, True):
+        for route in range(len(network.cost)):
+            mark = nodes[network.tail[route]].blocked
+            if (
+                mark > since
+                and nodes[network.head[route]].blocked != mark
+                and _may_join(network, graph, pricing, route)
+            ):
+                cost = first_unit_cost(network, route, state.weight)
+                if listing and cost <= _DEAREST_WAY_OUT * (cheapest + state.scale):
+                    _enlist(network, graph, pricing, route)
+                elif mark == state.cut:
+                    cheapest = min(cheapest, cost)
+        if cheapest == np.inf:
+            return False
     return True
 
 
@@ -89,7 +115,7 @@ def mark_starved_sinks(graph: Graph) -> bool:
     """Mark as blocked the sinks whose arcs, even if full, would not meet their need."""
     state = graph.state[0]
     state.searches += 1
-    for head in range(state.sources, len(graph.nodes)):
+    for head in range(state.senders, len(graph.nodes)):
         node = graph.nodes[head]
         lacking = -node.target
         for number in range(node.first, node.last):
@@ -98,6 +124,7 @@ def mark_starved_sinks(graph: Graph) -> bool:
                 break
         if lacking > 0:
             node.blocked = state.cut = state.searches
+            state.flooded = 0
     return bool(state.cut == state.searches)
 
 
@@ -108,7 +135,7 @@ def refit_arcs(network: Network, graph: Graph, pricing: Pricing) -> None:
     kept = 0
     for number in range(state.arcs):
         arc = graph.arcs[number]
-        arc.room = route_room(network, arc.route, -graph.nodes[arc.head].target)
+        arc.room = route_room(network, graph, arc.route)
         if arc.room == 0 or network.tier[arc.route] < state.least_tier:
             pricing.listed[arc.route] = False
             continue
@@ -127,7 +154,7 @@ def drop_distant(graph: Graph, pricing: Pricing, margin: float) -> None:
     for number in range(state.arcs):
         arc = graph.arcs[number]
         length = arc.linear + arc.curve + graph.price[arc.tail] - graph.price[arc.head]
-        if arc.fluid == 0 and length > margin:
+        if arc.fluid == 0 and length > margin and arc.head >= state.senders:
             pricing.listed[arc.route] = False
         else:
             graph.arcs[kept] = arc
@@ -142,53 +169,69 @@ def regroup(graph: Graph, spare: Records) -> None:
         return
     state, nodes, arcs = graph.state[0], graph.nodes, graph.arcs
     for index in range(len(nodes)):
-        nodes[index].last = 0
+        nodes[index].last = nodes[index].last_out = 0
     for number in range(state.arcs):
-        nodes[arcs[number].tail].last += 1
+        nodes[arcs[number].tail].last_out += 1
         nodes[arcs[number].head].last += 1
         spare[number] = arcs[number]
-    start = 0
+    entering = leaving = 0
     for index in range(len(nodes)):
         node = nodes[index]
-        node.first = start % state.arcs if state.arcs else 0
-        start += node.last
-        node.last = node.first
+        node.first, node.first_out = entering, leaving
+        entering, leaving = entering + node.last, leaving + node.last_out
+        node.last, node.last_out = node.first, node.first_out
     for number in range(state.arcs):
         head, tail = nodes[spare[number].head], nodes[spare[number].tail]
         arcs[head.last] = spare[number]
-        graph.outgoing[tail.last] = head.last
+        graph.outgoing[tail.last_out] = head.last
         head.last += 1
-        tail.last += 1
+        tail.last_out += 1
 
 
 @step
 def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
-    """List the open routes whose first unit, at its tail's price, is within the sink's ceiling."""
+    """List the open routes whose first unit, at its tail's price, is within its head's ceiling."""
     state, price, ceiling = graph.state[0], graph.price, pricing.ceiling
     least_tier = state.least_tier
     near = 0
     for route in range(len(network.cost)):
-        if network.cost[route] + price[network.tail[route]] <= ceiling[network.sink[route]]:
+        if network.cost[route] + price[network.tail[route]] <= ceiling[network.head[route]]:
             pricing.near[near] = route
             near += network.tier[route] >= least_tier
     state.near = near
     overdue = 0
     for index in range(near):
         route = signed(pricing.near[index])
-        if pricing.listed[route] or graph.stop[0]:
+        if graph.stop[0] or not _may_join(network, graph, pricing, route):
             continue
-        tail, sink = network.tail[route], network.sink[route]
-        head = state.sources + sink
+        tail, head = network.tail[route], network.head[route]
         offer = first_unit_cost(network, route, state.weight) + price[tail]
-        room = route_room(network, route, -graph.nodes[head].target)
-        if room == 0 or offer > ceiling[sink]:
-            continue
-        arc = graph.arcs[state.arcs]
-        arc.route, arc.tail, arc.head, arc.room = route, tail, head, room
-        arc.cost, arc.variance = network.cost[route], network.sd[route] ** 2
-        arc.lower, arc.flow, arc.fluid, arc.conductance = route_lower(network, route), 0, 0.0, 0.0
-        weigh_arc(arc, state.weight)
-        pricing.listed[route] = True
-        state.arcs += 1
-        overdue += offer < price[head] * (1 - NOISE)
+        if offer <= ceiling[head]:
+            _enlist(network, graph, pricing, route)
+            overdue += offer < price[head] - noise(price[tail], price[head])
     return overdue
+
+
+@step
+def _may_join(network: Network, graph: Graph, pricing: Pricing, route: int) -> bool:
+    return bool(
+        not pricing.listed[route]
+        and network.tier[route] >= graph.state[0].least_tier
+        and route_room(network, graph, route) > 0
+    )
+
+
+@step
+def _enlist(network: Network, graph: Graph, pricing: Pricing, route: int) -> None:
+    state = graph.state[0]
+    if state.arcs == len(graph.arcs):
+        state.cramped = 1
+        return
+    arc = graph.arcs[state.arcs]
+    arc.route, arc.tail, arc.head = route, network.tail[route], network.head[route]
+    arc.cost, arc.variance = network.cost[route], network.sd[route] ** 2
+    arc.lower, arc.room = route_lower(network, route), route_room(network, graph, route)
+    arc.flow, arc.fluid, arc.conductance = 0, 0.0, 0.0
+    weigh_arc(arc, state.weight)
+    pricing.listed[route] = True
+    state.arcs += 1

@@ -5,6 +5,7 @@ import numpy as np
 from surehaul.kernel.bounds import lower_bounds
 from surehaul.kernel.candidates import (
     admit_near,
+    admit_ways_in,
     admit_ways_out,
     mark_starved_sinks,
     refit_arcs,
@@ -13,6 +14,7 @@ from surehaul.kernel.candidates import (
 from surehaul.kernel.compiling import entry, step
 from surehaul.kernel.layout import (
     BLOCKED,
+    CRAMPED,
     SOLVED,
     STOPPED,
     Graph,
@@ -23,7 +25,8 @@ from surehaul.kernel.layout import (
 )
 from surehaul.kernel.predict import predict
 from surehaul.kernel.repair import measure_imbalance, repair
-from surehaul.kernel.rounding import settle
+from surehaul.kernel.rounding import price_hubs, settle
+from surehaul.kernel.waste import strip_waste
 
 # How far prices are likely to move, in multiples of the scale of costs.
 _COLD, _WARM = 4.0, 0.5
@@ -43,54 +46,63 @@ def solve_flow(
     """
     graph, pricing, state = work.graph, work.pricing, work.graph.state[0]
     expected_move = state.scale * (_COLD if state.arcs == 0 else _WARM if changed else 0.0)
-    if changed:
+    state.cramped = 0
+    if state.arcs == 0 and state.senders > state.sources:
+        admit_near(network, graph, pricing, 0.0)
+        regroup(graph, pricing.spare)
+        if not graph.stop[0]:
+            price_hubs(graph)
+    elif changed:
         refit_arcs(network, graph, pricing)
         regroup(graph, pricing.spare)
     may_predict = state.scale > 0
     status, since = SOLVED, state.searches
-    while not graph.stop[0]:
+    while not graph.stop[0] and not state.cramped:
         if status == BLOCKED or mark_starved_sinks(graph):
-            if not admit_ways_out(network, graph, pricing, since, expected_move):
+            if not (
+                admit_ways_out(network, graph, pricing, since)
+                if state.flooded
+                else admit_ways_in(network, graph, pricing, since, expected_move)
+            ):
                 return BLOCKED, np.nan, np.nan, np.nan, np.nan, np.nan
             regroup(graph, pricing.spare)
             status, since = SOLVED, state.searches
             continue
         settle(graph)
-        if may_predict and measure_imbalance(graph)[0] > _WORTH_PREDICTING * state.sources:
+        if may_predict and measure_imbalance(graph)[0] > _WORTH_PREDICTING * state.senders:
             predict(network, graph, pricing, work.newton, expected_move, multiplier)
             settle(graph)
             may_predict = False
         status = STOPPED if graph.stop[0] else repair(graph, work.heap)
         if status == SOLVED and _no_route_is_overdue(network, graph, pricing):
+            strip_waste(graph)
             mean, variance = _collect(network, graph, work.shipping)
             line, cone, norm = lower_bounds(network, graph, pricing)
             return SOLVED, mean, variance, line, cone, norm
-    return STOPPED, np.nan, np.nan, np.nan, np.nan, np.nan
+    return STOPPED if graph.stop[0] else CRAMPED, np.nan, np.nan, np.nan, np.nan, np.nan
 
 
 @entry
 def two_cheapest(network: Network, least_tier: float, costs: np.ndarray) -> None:
-    """Fill `costs` (sinks by 2, all inf) with each sink's two lowest distinct open costs."""
+    """Fill `costs` (nodes by 2, all inf) with each node's two lowest distinct open costs."""
     for route in range(len(network.cost)):
-        sink, cost = network.sink[route], network.cost[route]
-        if cost < costs[sink, 1] and network.tier[route] >= least_tier:
-            if cost < costs[sink, 0]:
-                costs[sink, 0], costs[sink, 1] = cost, costs[sink, 0]
-            elif cost > costs[sink, 0]:
-                costs[sink, 1] = cost
+        head, cost = network.head[route], network.cost[route]
+        if cost < costs[head, 1] and network.tier[route] >= least_tier:
+            if cost < costs[head, 0]:
+                costs[head, 0], costs[head, 1] = cost, costs[head, 0]
+            elif cost > costs[head, 0]:
+                costs[head, 1] = cost
 
 
 @step
 def _no_route_is_overdue(network: Network, graph: Graph, pricing: Pricing) -> bool:
     """Price every route. Those that should carry flow join the list."""
     state = graph.state[0]
-    for head in range(state.sources, len(graph.nodes)):
-        graph.price[head] = max(graph.price[head], 0.0)
     listed = state.arcs
     overdue = admit_near(network, graph, pricing, 0.0)
     if state.arcs > listed:
         regroup(graph, pricing.spare)
-    return overdue == 0
+    return overdue == 0 and not state.cramped and not graph.stop[0]
 
 
 @step

@@ -1,4 +1,6 @@
-"""The kernel's data. Sources are nodes 0 to m - 1, and sinks follow them.
+"""The kernel's data. Nodes are numbered sources first, then hubs, then sinks.
+
+No arc enters a source or leaves a sink. Sources and hubs together are the *senders*.
 
 Route minimums are shipped beforehand: `flow`, `room` and `target` count what lies above them.
 """
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 # Compiled code reads a record's fields as attributes, which NumPy's types cannot express.
 Records = Any
 
-SOLVED, BLOCKED, STOPPED = 0, 1, 2
+SOLVED, BLOCKED, STOPPED, CRAMPED = 0, 1, 2, 3
 
 # Lengths this small, relative to the prices at an arc's ends, are rounding noise.
 NOISE = 1e-14
@@ -42,18 +44,21 @@ NODE = np.dtype(
         ("seen", "i8"),  # the last search that reached it
         ("via", "u4"),  # the arc by which it did
         ("position", "i4"),  # in the heap; -1 once its distance is final
-        ("first", "u4"),  # its arcs: a sink's in `arcs`, a source's in `outgoing`
+        ("first", "u4"),  # the arcs that enter it, in `arcs`
         ("last", "u4"),
+        ("first_out", "u4"),  # those that leave it, in `outgoing`
+        ("last_out", "u4"),
         ("stuck", "i8"),  # the last search that reached it and found no way out for a parcel
         ("blocked", "i8"),  # the last such search whose nodes no smaller parcel could serve
         ("target", "i8"),  # the allowance, once minimums are shipped
         ("allowance", "i8"),
-        ("committed", "i8"),  # the sum of its routes' minimums
+        ("most", "i8"),  # what a best flow could need on any one of its arcs
+        ("room", "i8"),  # of each arc that enters it, unless the arc has less
     ],
     align=True,
 )
 HEAP_ENTRY = np.dtype([("distance", "f8"), ("node", "u4")], align=True)
-# One source in the prediction's Newton system.
+# One sender in the prediction's Newton system.
 UNKNOWN = np.dtype(
     [
         (name, "f8")
@@ -76,15 +81,19 @@ LINK = np.dtype([("conductance", "f8"), ("share", "f8"), ("tail", "u4"), ("end",
 STATE = np.dtype(
     [
         ("sources", "i8"),
+        ("senders", "i8"),
         ("arcs", "i8"),  # how many of each array are in use
         ("near", "i8"),
         ("links", "i8"),
         ("used", "i8"),
         ("searches", "i8"),
         ("cut", "i8"),  # after BLOCKED: the nodes with this `blocked` mark cannot be served
+        ("flooded", "i8"),  # or, if this is 1, cannot pass on what they must take
+        ("cramped", "i8"),  # 1 if a route found no place among the arcs
         ("least_tier", "f8"),  # routes of a lower tier are closed
         ("weight", "f8"),
         ("scale", "f8"),  # of the steps between a sink's cheapest routes; 0 forbids prediction
+        ("horizon", "f8"),  # routes into hubs are listed unless they are this far from use
     ]
 )
 
@@ -93,7 +102,7 @@ class Network(NamedTuple):
     """All routes, in any order. Read-only."""
 
     tail: NDArray[np.uint32]
-    sink: NDArray[np.uint32]  # counted from the first sink
+    head: NDArray[np.uint32]
     cost: NDArray[np.float64]
     sd: NDArray[np.float64]
     tier: NDArray[np.float64]
@@ -109,8 +118,8 @@ class Graph(NamedTuple):
     nodes: Records
     arcs: Records  # grouped by head
     outgoing: NDArray[np.uint32]  # arc numbers, grouped by tail
-    price: NDArray[np.float64]  # never negative at a source
-    stop: NDArray[np.uint8]  # set by another thread; steps then quit, and the graph is spoiled
+    price: NDArray[np.float64]  # negative only at a hub
+    stop: NDArray[np.uint8]  # set by another thread; steps then quit, and the list needs regrouping
 
 
 class Pricing(NamedTuple):
@@ -118,7 +127,7 @@ class Pricing(NamedTuple):
 
     listed: NDArray[np.bool_]  # for each route, whether it is among the arcs
     near: NDArray[np.uint32]  # the open routes whose cost + price[tail] is within the ceiling
-    ceiling: NDArray[np.float64]  # for each sink
+    ceiling: NDArray[np.float64]  # for each node
     spare: Records  # as long as `arcs`, to sort into
 
 
@@ -144,27 +153,37 @@ class Workspace(NamedTuple):
     shipping: Shipping
 
 
-def allocate(routes: int, sources: int, sinks: int, stop: NDArray[np.uint8]) -> Workspace:
-    """Room for every route to be a candidate. Pages that are never touched cost no memory."""
-    state = np.zeros(1, STATE)
-    state["sources"] = sources
-    nodes = sources + sinks
+def allocate(
+    routes: int, nodes: int, senders: int, arcs: int, stop: NDArray[np.uint8]
+) -> Workspace:
+    """Room for `arcs` candidates. Pages that are never touched cost no memory."""
     return Workspace(
         Graph(
-            state,
+            np.zeros(1, STATE),
             np.zeros(nodes, NODE),
-            np.empty(routes, ARC),
-            np.empty(routes, np.uint32),
+            np.empty(arcs, ARC),
+            np.empty(arcs, np.uint32),
             np.zeros(nodes),
             stop,
         ),
         Pricing(
             np.zeros(routes, np.bool_),
             np.empty(routes, np.uint32),
-            np.empty(sinks),
-            np.empty(routes, ARC),
+            np.empty(nodes),
+            np.empty(arcs, ARC),
         ),
-        Newton(np.zeros(sources, UNKNOWN), np.empty(routes, LINK)),
+        Newton(np.zeros(senders, UNKNOWN), np.empty(2 * arcs, LINK)),
         np.empty(nodes, HEAP_ENTRY),
-        Shipping(np.empty(routes, np.int32), np.empty(routes, np.int64)),
+        Shipping(np.empty(arcs, np.int32), np.empty(arcs, np.int64)),
+    )
+
+
+def enlarged(work: Workspace, arcs: int) -> Workspace:
+    """A workspace in the same state, with room for `arcs` candidates. They need regrouping."""
+    old, state = work.graph, work.graph.state[0]
+    new = allocate(len(work.pricing.listed), len(old.nodes), state["senders"], arcs, old.stop)
+    new.graph.arcs[: state["arcs"]] = old.arcs[: state["arcs"]]
+    return new._replace(
+        graph=new.graph._replace(state=old.state, nodes=old.nodes, price=old.price),
+        pricing=new.pricing._replace(listed=work.pricing.listed),
     )

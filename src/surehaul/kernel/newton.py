@@ -21,11 +21,26 @@ def respond(graph: Graph, newton: Newton) -> tuple[float, float]:
     state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
     unknowns, links = newton.unknowns, newton.links
     value = 0.0
-    for source in range(state.sources):
+    for source in range(state.senders):
         unknowns[source].overload = -nodes[source].target
         value -= nodes[source].target * price[source]
     count = 0
-    for head in range(state.sources, len(nodes)):
+    for number in range(nodes[state.senders - 1].last):
+        arc = arcs[number]
+        pressure = price[arc.head] - price[arc.tail] - arc.onset
+        arc.fluid = min(max(pressure * arc.conductance, 0.0), arc.room)
+        if pressure > 0:
+            unknowns[arc.tail].overload += arc.fluid
+            unknowns[arc.head].overload -= arc.fluid
+            value -= (pressure - 0.5 * arc.fluid / arc.conductance) * arc.fluid
+            if arc.fluid < arc.room:
+                # It links its ends like a sink between them, on arcs of twice its conductance.
+                links[count].tail, links[count + 1].tail = arc.tail, arc.head
+                for index in range(count, count + 2):
+                    link = links[index]
+                    link.conductance, link.share, link.end = 2 * arc.conductance, 0.5, count + 2
+                count += 2
+    for head in range(state.senders, len(nodes)):
         node = nodes[head]
         if node.first == node.last:
             continue
@@ -51,7 +66,7 @@ def respond(graph: Graph, newton: Newton) -> tuple[float, float]:
             links[index].share, links[index].end = links[index].conductance / total, count
     state.links = count
     imbalance = 0.0
-    for source in range(state.sources):
+    for source in range(state.senders):
         overload = unknowns[source].overload
         imbalance += abs(overload) if price[source] > 0 else max(overload, 0.0)
     return value, imbalance
@@ -104,12 +119,12 @@ def _fill(arcs: Records, node: Records, price: np.ndarray, level: float) -> floa
 def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
     """Set each source's step, damped so that none exceeds `radius`. Returns the longest."""
     state, unknowns, links = graph.state[0], newton.unknowns, newton.links
-    for source in range(state.sources):
+    for source in range(state.senders):
         unknowns[source].diagonal = 0.0
     for index in range(state.links):
         link = links[index]
         unknowns[link.tail].diagonal += link.conductance * (1 - link.share)
-    for source in range(state.sources):
+    for source in range(state.senders):
         row = unknowns[source]
         row.start = graph.price[source]
         row.damping = abs(row.overload) / radius + 1e-9 * row.diagonal
@@ -120,7 +135,7 @@ def choose_step(graph: Graph, newton: Newton, radius: float) -> float:
         row.step = row.direction = -row.start if grounded and stiffness > 0 else 0.0
     _conjugate_gradients(newton, state.links, graph.stop)
     longest = 0.0
-    for source in range(state.sources):
+    for source in range(state.senders):
         longest = max(longest, abs(unknowns[source].step))
     return longest
 

@@ -39,14 +39,14 @@ def predict(
     state = graph.state[0]
     finest = _FINEST * state.scale
     need = 0.0
-    for head in range(state.sources, len(graph.nodes)):
+    for head in range(state.senders, len(graph.nodes)):
         need -= graph.nodes[head].target
     for number in range(state.arcs):
         graph.arcs[number].fluid = graph.arcs[number].flow
     for _ in range(_MOST_STAGES):
         smoothing = max(smoothing, finest)
         margin = max(smoothing, _LEAST_MARGIN * state.scale)
-        _recentre(graph, smoothing)
+        _recentre(graph, smoothing, need / max((state.senders - state.sources) / 2, 1))
         moved, imbalance, travelled = _balance(graph, newton, smoothing, margin)
         if multiplier > 0:
             _follow_variance(network, graph, multiplier)
@@ -55,25 +55,26 @@ def predict(
         drop_distant(graph, pricing, margin)
         admit_near(network, graph, pricing, margin)
         regroup(graph, pricing.spare)
-        if smoothing <= finest and moved <= state.sources:
+        if state.cramped or (smoothing <= finest and moved <= state.senders):
             break
-        if travelled > 6 * margin or imbalance > max(need / 5, state.sources):
+        if travelled > 6 * margin or imbalance > max(need / 5, state.senders):
             # Prices have much farther to go than the scale of costs suggested, or no end at all.
             smoothing = 3 * margin
             if smoothing > _COARSEST * state.scale:
                 break
-        elif imbalance <= max(moved, state.sources):
+        elif imbalance <= max(moved, state.senders):
             smoothing /= _STAGE_RATIO
     _round_fluid(graph)
 
 
 @step
-def _recentre(graph: Graph, smoothing: float) -> None:
+def _recentre(graph: Graph, smoothing: float, hub_need: float) -> None:
     state = graph.state[0]
     for number in range(state.arcs):
         arc = graph.arcs[number]
         weigh_arc(arc, state.weight)
-        pull = max(smoothing / -graph.nodes[arc.head].target - 2 * arc.curve, 0.0)
+        need = hub_need if arc.head < state.senders else -graph.nodes[arc.head].target
+        pull = max(smoothing / max(need, 1.0) - 2 * arc.curve, 0.0)
         arc.centre, arc.onset = arc.fluid, arc.linear - pull * arc.fluid
         arc.conductance = 1 / (2 * arc.curve + pull)
 
@@ -87,19 +88,19 @@ def _balance(
     Returns that distance, the imbalance, and the most that a price moved.
     """
     state, unknowns = graph.state[0], newton.unknowns
-    for source in range(state.sources):
+    for source in range(state.senders):
         unknowns[source].priced = graph.price[source]
     radius = 2 * smoothing
     value, imbalance = respond(graph, newton)
     moved = _distance_moved(graph)
     for _ in range(_MOST_STEPS):
         # Rounding will leave about a third of a unit at each source anyway.
-        if imbalance <= max(moved / 20, state.sources / 3) or graph.stop[0]:
+        if imbalance <= max(moved / 20, state.senders / 3) or graph.stop[0]:
             break
         longest = choose_step(graph, newton, radius)
         share = 1.0
         for _attempt in range(_MOST_BACKTRACKS):
-            for source in range(state.sources):
+            for source in range(state.senders):
                 row = unknowns[source]
                 graph.price[source] = max(row.start + share * row.step, 0.0)
             new_value, new_imbalance = respond(graph, newton)
@@ -111,7 +112,7 @@ def _balance(
         value, imbalance = new_value, new_imbalance
         moved = _distance_moved(graph)
     travelled = 0.0
-    for source in range(state.sources):
+    for source in range(state.senders):
         travelled = max(travelled, abs(graph.price[source] - unknowns[source].priced))
     return moved, imbalance, travelled
 

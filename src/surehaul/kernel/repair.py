@@ -1,13 +1,14 @@
 """Mends imbalances along shortest paths, without ever leaving a negative length.
 
 A search runs *backward* from a node in deficit to one with slack, and raises the prices on the
-way; or *forward* from a node with unwanted slack to one in deficit, or to a source whose price
+way; or *forward* from a node with unwanted slack to one in deficit, or to a site whose price
 can fall to zero. Large imbalances are moved in large parcels first (capacity scaling), so the
 work grows only with the logarithm of the quantities.
 """
 
 import numpy as np
 
+from surehaul.kernel.candidates import noise
 from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import BLOCKED, NOISE, SOLVED, STOPPED, Graph, Records
 
@@ -19,7 +20,7 @@ def repair(graph: Graph, heap: Records) -> int:
     parcel = 1
     total, largest = measure_imbalance(graph)
     # Each halving of the parcel unsettles many arcs, so a few units a source go one by one.
-    while 4 * parcel <= largest and total > 2 * parcel * state.sources:
+    while 4 * parcel <= largest and total > 2 * parcel * state.senders:
         parcel *= 2
     while True:
         since = state.searches
@@ -50,11 +51,16 @@ def measure_imbalance(graph: Graph) -> tuple[float, int]:
 
 @step
 def _imbalance(graph: Graph, index: int, sign: int) -> int:
-    """A node's deficit (sign 1), or its unwanted slack (sign -1). A free source may keep slack."""
-    if sign < 0 and index < graph.state[0].sources and graph.price[index] == 0:
+    """A node's deficit (sign 1), or its unwanted slack (sign -1). A free site may keep slack."""
+    if sign < 0 and graph.price[index] == 0 and _is_site(graph, index):
         return 0
     amount: int = -sign * graph.nodes[index].slack
     return amount
+
+
+@step
+def _is_site(graph: Graph, index: int) -> bool:
+    return not graph.state[0].sources <= index < graph.state[0].senders
 
 
 @step
@@ -64,7 +70,7 @@ def _refine(graph: Graph, parcel: int) -> None:
         arc = graph.arcs[number]
         head_price = graph.price[arc.head]
         middle = arc.linear + 2 * arc.curve * arc.flow + graph.price[arc.tail] - head_price
-        if abs(middle) > arc.curve * parcel + NOISE * abs(head_price):
+        if abs(middle) > arc.curve * parcel + noise(graph.price[arc.tail], head_price):
             amount = parcel if middle < 0 else -parcel
             if 0 <= arc.flow + amount <= arc.room:
                 arc.flow += amount
@@ -77,7 +83,7 @@ def _mend(graph: Graph, heap: Records, start: int, sign: int, parcel: int) -> No
     """Move at least one parcel of `start`'s imbalance, or mark all that it reaches as stuck."""
     goal, distance, done = _search(graph, heap, start, sign, parcel)
     if goal < 0:
-        _mark_stuck(graph, heap, done)
+        _mark_stuck(graph, heap, done, sign)
         return
     for index in range(len(heap) - done, len(heap)):
         graph.price[heap[index].node] += sign * (distance - heap[index].distance)
@@ -88,7 +94,7 @@ def _mend(graph: Graph, heap: Records, start: int, sign: int, parcel: int) -> No
         graph.price[goal] = 0.0
     if sign < 0:
         for index in range(len(heap) - done, len(heap)):
-            if heap[index].node < graph.state[0].sources:
+            if _is_site(graph, signed(heap[index].node)):
                 graph.price[heap[index].node] = max(graph.price[heap[index].node], 0.0)
     _push(graph, start, goal, sign, parcel, amount)
 
@@ -103,9 +109,9 @@ def _search(
     """
     state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
     state.searches += 1
-    search, sources = state.searches, state.sources
+    search = state.searches
     goal, limit = -1, np.inf
-    if sign < 0 and start < sources:
+    if sign < 0 and _is_site(graph, start):
         goal, limit = start, price[start]
     nodes[start].seen = search
     heap[0].node, heap[0].distance = start, 0.0
@@ -117,30 +123,32 @@ def _search(
         done += 1
         heap[len(heap) - done].node, heap[len(heap) - done].distance = current, distance
         nodes[current].position = -1
-        at_source = current < sources
-        way = -sign if at_source else sign  # 1 adds flow to the node's arcs, -1 takes it off
-        for slot in range(nodes[current].first, nodes[current].last):
-            number = graph.outgoing[slot] if at_source else np.uint32(slot)
-            arc = arcs[number]
-            if not 0 <= arc.flow + way * parcel <= arc.room:
-                continue
-            middle = arc.linear + 2 * arc.curve * arc.flow + price[arc.tail] - price[arc.head]
-            reach = distance + max(way * middle + arc.curve * parcel, 0.0)
-            if reach >= limit:
-                continue
-            other = arc.head if at_source else arc.tail
-            node = nodes[other]
-            if node.seen != search:
-                node.seen, node.position = search, size
-                size += 1
-            elif node.position < 0 or reach >= node.distance:
-                continue
-            node.distance, node.via = reach, number
-            _sift_up(heap, nodes, other)
-            if sign * node.slack >= parcel:
-                goal, limit = signed(other), reach
-            elif sign < 0 and not at_source and reach + price[other] < limit:
-                goal, limit = signed(other), reach + price[other]
+        here = nodes[current]
+        for entering in (True, False):
+            way = sign if entering else -sign  # 1 adds flow to these arcs, -1 takes it off
+            first, last = (here.first, here.last) if entering else (here.first_out, here.last_out)
+            for slot in range(first, last):
+                number = np.uint32(slot) if entering else graph.outgoing[slot]
+                arc = arcs[number]
+                if not 0 <= arc.flow + way * parcel <= arc.room:
+                    continue
+                middle = arc.linear + 2 * arc.curve * arc.flow + price[arc.tail] - price[arc.head]
+                reach = distance + max(way * middle + arc.curve * parcel, 0.0)
+                if reach >= limit:
+                    continue
+                other = arc.tail if entering else arc.head
+                node = nodes[other]
+                if node.seen != search:
+                    node.seen, node.position = search, size
+                    size += 1
+                elif node.position < 0 or reach >= node.distance:
+                    continue
+                node.distance, node.via = reach, number
+                _sift_up(heap, nodes, other)
+                if sign * node.slack >= parcel:
+                    goal, limit = signed(other), reach
+                elif sign < 0 and reach + price[other] < limit and _is_site(graph, signed(other)):
+                    goal, limit = signed(other), reach + price[other]
     return goal, limit, done
 
 
@@ -192,23 +200,23 @@ def _push(graph: Graph, start: int, goal: int, sign: int, parcel: int, amount: i
 
 
 @step
-def _mark_stuck(graph: Graph, heap: Records, done: int) -> None:
+def _mark_stuck(graph: Graph, heap: Records, done: int, sign: int) -> None:
     """Mark the nodes just searched. They are a cut if even smaller parcels could not serve them."""
     state, nodes = graph.state[0], graph.nodes
     spare = 0
     for index in range(len(heap) - done, len(heap)):
-        current = heap[index].node
-        node = nodes[current]
+        node = nodes[heap[index].node]
         node.stuck = state.searches
-        spare += node.slack
+        spare += sign * node.slack
         for slot in range(node.first, node.last):
-            if current < state.sources:
-                arc = graph.arcs[graph.outgoing[slot]]
-                spare += arc.flow if nodes[arc.head].seen != state.searches else 0
-            else:
-                arc = graph.arcs[slot]
-                spare += arc.room - arc.flow if nodes[arc.tail].seen != state.searches else 0
+            arc = graph.arcs[slot]
+            if nodes[arc.tail].seen != state.searches:
+                spare += arc.room - arc.flow if sign > 0 else arc.flow
+        for slot in range(node.first_out, node.last_out):
+            arc = graph.arcs[graph.outgoing[slot]]
+            if nodes[arc.head].seen != state.searches:
+                spare += arc.flow if sign > 0 else arc.room - arc.flow
     if spare < 0:
-        state.cut = state.searches
+        state.cut, state.flooded = state.searches, sign < 0
         for index in range(len(heap) - done, len(heap)):
             nodes[heap[index].node].blocked = state.cut

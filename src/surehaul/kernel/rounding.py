@@ -1,12 +1,13 @@
-"""Turns any whole flows into ones with no negative length, keeping the sources' prices."""
+"""Turns any whole flows into ones with no negative length, keeping the senders' prices."""
 
 import numpy as np
 
-from surehaul.kernel.candidates import weigh_arc
+from surehaul.kernel.candidates import noise, weigh_arc
 from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import NOISE, Graph, Records
 
 _MOST_EXCHANGES = 32  # and two more for each arc
+_MOST_LEGS = 100
 
 
 @step
@@ -23,7 +24,9 @@ def settle(graph: Graph) -> None:
         for number in range(node.first, node.last):
             weigh_arc(arcs[number], state.weight)
             lacking -= arcs[number].flow
-        settled = _exchange(arcs, node, lacking, price, head)
+        settled = head >= state.senders and _exchange(arcs, node, lacking, price, head)
+        if head >= state.senders and price[head] < 0:
+            price[head], settled = 0.0, False
         for number in range(node.first, node.last):
             arc = arcs[number]
             if not settled:
@@ -59,7 +62,7 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
             amount = min(-lacking, down.flow)
             down.flow -= amount
             lacking += amount
-        elif dearest * (1 - NOISE) > cheapest:
+        elif dearest - NOISE * abs(dearest) > cheapest:
             even = np.ceil((dearest - cheapest) / (2 * (up.curve + down.curve)))
             amount = int(min(even, up.room - up.flow, down.flow))
             up.flow += amount
@@ -74,5 +77,25 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
 def _fit(arc: Records, price: np.ndarray) -> None:
     """Give the arc its best flow at these prices, unless its own is as good."""
     gain = price[arc.head] - price[arc.tail] - arc.linear
-    if abs(gain - 2 * arc.curve * arc.flow) > arc.curve + NOISE * abs(price[arc.head]):
+    if abs(gain - 2 * arc.curve * arc.flow) > arc.curve + noise(price[arc.tail], price[arc.head]):
         arc.flow = round(min(max(gain / (2 * arc.curve), 0.0), arc.room))
+
+
+@step
+def price_hubs(graph: Graph) -> None:
+    """Set each hub's price to about the least cost of reaching it: a start from nothing."""
+    state, arcs, price = graph.state[0], graph.arcs, graph.price
+    for hub in range(state.sources, state.senders):
+        price[hub] = np.inf
+    dearest = 0.0
+    for _ in range(_MOST_LEGS):
+        lowered = False
+        for number in range(graph.nodes[state.senders - 1].last):
+            arc = arcs[number]
+            offer = price[arc.tail] + arc.linear + arc.curve
+            if offer < price[arc.head]:
+                price[arc.head], dearest, lowered = offer, max(dearest, offer), True
+        if not lowered:
+            break
+    for hub in range(state.sources, state.senders):
+        price[hub] = min(price[hub], dearest)

@@ -4,9 +4,11 @@ Bounds count quantities in lots and take `mean` and `sd` as given, so a bound ti
 unit is a budget. With `s = sqrt(sum(sd**2 * lots**2))`, every plan lies at some `s` in [0, inf).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
+
+import numpy as np
 
 from surehaul.base.arrays import Floats, Indexes
 
@@ -50,6 +52,10 @@ class Cut:
     origins: Indexes
     destinations: Indexes
     tree: "Tree | None" = None  # in place of sites, when it is `most_open` that bars every plan
+    # The intakes and dispatches in the set, by their numbers in the problem's graph.
+    hub_nodes: Indexes = field(default_factory=lambda: np.empty(0, np.int32))
+    # Instead, the set has only those, and minimums bring it more than its open arcs carry away.
+    flooded: bool = False
 
 
 @dataclass(frozen=True)

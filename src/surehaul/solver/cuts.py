@@ -1,4 +1,4 @@
-"""Sets of sites whose needs exceed what can reach them."""
+"""Sets of nodes that rule out every plan: they need too much, or are sent too much."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,52 +9,84 @@ from surehaul.base.arrays import Floats, Ints, Mask
 from surehaul.model.certificate import Cut
 from surehaul.model.problem import Problem
 
+_FAULT = "the solver's cut blocks nothing: this is a bug in Surehaul"
+
 
 class Bottleneck(NamedTuple):
-    """Sites, and the lots that cross their border. No sites: the level closes a forced route."""
+    """Nodes of the problem's graph, and the lots that can and must cross their border.
+
+    They need more than can reach them. Or they are `flooded`: hubs' nodes that cannot pass on what
+    minimums bring them. With no nodes, the level closes a route that has a minimum.
+    """
 
     min_preference: float
-    sites: Mask
-    capacity_in: int  # of the open routes from other origins
-    minimum_out: int  # of the routes to other destinations
+    nodes: Mask
+    capacity: int  # of the open arcs that enter; if flooded, of those that leave
+    minimum: int  # of the arcs that leave; if flooded, of those that enter
+    flooded: bool = False
 
     @classmethod
     def around(
-        cls, problem: Problem, allowances: Ints, min_preference: float, blocked: Mask
+        cls, problem: Problem, allowances: Ints, min_preference: float, is_open: Mask, blocked: Mask
     ) -> "Bottleneck":
-        """The origins in `blocked`, with every destination that depends on them, checked."""
-        m = len(problem.origins)
-        minimum, capacity = problem.route_lots.ranges(len(problem.mean))
-        if minimum[problem.preference < min_preference].any():
+        """The origins and hubs in `blocked`, with the destinations that need them, checked."""
+        graph, m = problem.graph, len(problem.origins)
+        minimum, capacity = graph.ranges()
+        if minimum[~is_open].any():
             return cls(min_preference, np.zeros_like(blocked), 0, 0)
-        inside = blocked[problem.route_origin]
-        entering = ~inside & (problem.preference >= min_preference) & (problem.preference > 0)
 
-        def by_destination(lots: Ints, routes: Mask) -> Floats:
+        def by_destination(lots: Ints, arcs: Mask) -> Floats:
             # Sums too large for a double to hold exactly are far above any demand.
-            weights = np.where(routes, lots, 0)
-            sums = np.bincount(problem.route_destination, weights, len(problem.destinations))
-            return sums.astype(np.float64)
+            sums = np.bincount(graph.head, np.where(arcs, lots, 0), graph.nodes)
+            return sums[m : graph.sites].astype(np.float64)
 
-        from_outside = by_destination(capacity, entering)
-        depends = -allowances[m:] > from_outside + by_destination(minimum, inside)
-        sites = np.concatenate([blocked[:m], depends])
-        capacity_in = int(from_outside[depends].astype(np.int64).sum())
-        minimum_out = int(minimum[inside & ~depends[problem.route_destination]].sum())
-        if int(allowances[sites].sum()) + capacity_in >= minimum_out:
-            raise RuntimeError("the solver's cut blocks nothing: this is a bug in Surehaul")
-        return cls(min_preference, sites, capacity_in, minimum_out)
+        nodes, inside = blocked.copy(), blocked[graph.tail]
+        reach = by_destination(capacity, ~inside & is_open) + by_destination(minimum, inside)
+        nodes[m : graph.sites] = -allowances[m:] > reach
+        ends = nodes[graph.head]
+        entering, leaving = (
+            _total(capacity[ends & ~inside & is_open]),
+            minimum[inside & ~ends].sum(),
+        )
+        if int(allowances[nodes[: graph.sites]].sum()) + entering >= int(leaving):
+            raise RuntimeError(_FAULT)
+        return cls(min_preference, nodes, entering, int(leaving))
+
+    @classmethod
+    def flooding(
+        cls, problem: Problem, min_preference: float, is_open: Mask, nodes: Mask
+    ) -> "Bottleneck":
+        """Hubs' nodes that are sent more than can leave them, checked."""
+        graph = problem.graph
+        minimum, capacity = graph.ranges()
+        starts, ends = nodes[graph.tail], nodes[graph.head]
+        leaving, entering = (
+            _total(capacity[starts & ~ends & is_open]),
+            minimum[ends & ~starts].sum(),
+        )
+        if nodes[: graph.sites].any() or leaving >= int(entering):
+            raise RuntimeError(_FAULT)
+        return cls(min_preference, nodes, leaving, int(entering), True)
 
     def highest_satisfaction(self, problem: Problem) -> Fraction | None:
-        """The highest level at which these sites could be served."""
-        if not self.sites.any():
+        """The highest level at which these nodes could be served."""
+        sites = self.nodes[: problem.graph.sites]
+        if not sites.any():
             return None
-        return problem.site_limits.highest_level(self.sites, self.minimum_out - self.capacity_in)
+        return problem.site_limits.highest_level(sites, self.minimum - self.capacity)
 
     def as_cut(self, problem: Problem) -> Cut:
-        origins, destinations = np.split(self.sites, [len(problem.origins)])
+        m, sites = len(problem.origins), problem.graph.sites
+        origins, destinations, hubs = np.split(self.nodes, [m, sites])
         return Cut(
             self.min_preference,
             np.flatnonzero(origins).astype(np.int32),
             np.flatnonzero(destinations).astype(np.int32),
+            hub_nodes=(sites + np.flatnonzero(hubs)).astype(np.int32),
+            flooded=self.flooded,
         )
+
+
+def _total(capacities: Ints) -> int:
+    """Many unlimited capacities would overflow 64 bits."""
+    return sum(capacities[capacities > 0].tolist())

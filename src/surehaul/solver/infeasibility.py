@@ -41,7 +41,7 @@ def explain(
     where = f" on routes of preference {min_preference:g} or more" if min_preference else ""
     if not problem.site_limits.rigid and level:
         where += f" at satisfaction {float(level):g} or more"
-    if not bottleneck.sites.any():
+    if not bottleneck.nodes.any():
         closed = np.flatnonzero((problem.minimum > 0) & (problem.preference < min_preference))
         routes = name_list([problem.route_name(route) for route in closed.tolist()])
         return Infeasible(
@@ -54,7 +54,7 @@ def explain(
     destinations = tuple(problem.destinations[index] for index in cut.destinations)
     allowances = problem.site_limits.allowances(level)
     lots = [-allowances[m + cut.destinations].sum(), allowances[cut.origins].sum()]
-    lots += [bottleneck.capacity_in, bottleneck.minimum_out]
+    lots += [bottleneck.capacity, bottleneck.minimum]
     need, supply, capacity, committed = as_quantity(np.array(lots), problem.unit).tolist()
     reach = max(supply + capacity - committed, 0.0)
     held = f"{quantity_text(supply)} at {name_list(origins)}"

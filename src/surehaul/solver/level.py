@@ -60,7 +60,7 @@ def _solve_at_angle(flow: WarmFlow, risk: Risk, procedure: Procedure, angle: flo
     if angle is not None:
         rise = multiplier * math.sin(angle) * math.sqrt(risk.correlation)
         # Lowered by more than rounding can add, so that bounds hold for the exact costs too.
-        flow.set_costs((problem.mean + rise * problem.sd) * (1 - ROUNDING))
+        flow.set_costs((problem.graph.cost + rise * problem.graph.sd) * (1 - ROUNDING))
         multiplier *= math.cos(angle) * math.sqrt(1 - risk.correlation)
     search, stopped = Search(flow, multiplier), False
     try:

@@ -68,6 +68,6 @@ def enumerate_vertices(search: Search) -> list[Solution]:
 
 def _least_variance(flow: WarmFlow) -> float:
     free = WarmFlow(flow.problem, flow.stop)
-    free.set_costs(np.zeros(len(flow.problem.mean)))
+    free.set_costs(np.zeros(len(flow.costs)))
     free.set_level(flow.allowances, flow.min_preference)
     return free.solve(1.0).variance

@@ -43,7 +43,7 @@ class Search:
         # At zero prices: no mean is negative, so a budget is at least K * s.
         nothing = Solution(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         self.bounds: list[Bound] = [
-            bounds_from(nothing, multiplier, np.zeros(len(flow.allowances)))[0]
+            bounds_from(nothing, multiplier, np.zeros(flow.problem.graph.nodes))[0]
         ]
 
     def probe(self, weight: float, follow: bool = False) -> Solution:

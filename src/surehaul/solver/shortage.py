@@ -6,7 +6,6 @@ from fractions import Fraction
 import numpy as np
 
 from surehaul.base.lots import exact
-from surehaul.model.plan import net_lots
 from surehaul.model.problem import Problem
 from surehaul.results.plan import Plan
 from surehaul.solver.cuts import Bottleneck
@@ -25,7 +24,7 @@ def highest_satisfaction(
     allows. No level between can be feasible, so the first success is exact.
     """
     problem = flow.problem
-    everything = np.ones(len(problem.origins) + len(problem.destinations), bool)
+    everything = np.ones(problem.graph.nodes, bool)
     bottleneck = Bottleneck(min_preference, everything, 0, 0)
     level = bottleneck.highest_satisfaction(problem)
     while level is not None:
@@ -54,9 +53,11 @@ class FreeSatisfaction:
 
     def __init__(self, problem: Problem, solve: Callable[[WarmFlow], Found], top: Fraction) -> None:
         self._solve, self._top = solve, top
-        m = len(problem.origins)
-        self._pays = np.arange(m + len(problem.destinations)) >= m
-        self._pays[m + problem.route_destination[problem.mean == 0]] = False
+        graph = problem.graph
+        pays = np.arange(graph.nodes) >= len(problem.origins)
+        # What minimums bring to a hub can change destination at no cost.
+        pays[graph.head[(graph.cost == 0) | bool(problem.hubs and len(graph.minimum))]] = False
+        self._pays = pays[: graph.sites]
 
     def __call__(self, flow: WarmFlow) -> Found:
         first = best = self._solve(flow)
@@ -78,7 +79,7 @@ class FreeSatisfaction:
     def _as_cheap(self, flow: WarmFlow, plan: Plan, level: Fraction) -> Plan | None:
         allowances = flow.problem.site_limits.allowances(level)
         # One more lot to a destination with no free route is sure to cost more.
-        if (net_lots(flow.problem, plan.routes, plan.lots) > allowances)[self._pays].any():
+        if (plan.net_lots > allowances)[self._pays].any():
             return None
         flow.set_level(allowances, plan.preference)
         try:

@@ -5,18 +5,21 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
 from surehaul.base.arrays import Floats, Indexes, Ints, Mask, frozen
 from surehaul.kernel import layout
+from surehaul.kernel.compiling import announcing
 from surehaul.kernel.flow import solve_flow, two_cheapest
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
+from surehaul.solver.numbering import Numbering, read_only
 
 # The scale of costs is measured again once the level has moved this far.
 _RESCALE_AFTER = 0.04
 _MOST_LOWERING_ROUNDS = 100
+# The list of candidates starts with room for this many, and as many again for each node.
+_FIRST_ARCS, _FIRST_ARCS_EACH = 2**18, 8
 
 
 class Blocked(Exception):
@@ -44,36 +47,25 @@ class Solution(NamedTuple):
 class WarmFlow:
     def __init__(self, problem: Problem, stop: NDArray[np.uint8] | None = None) -> None:
         self.problem = problem
-        minimum = problem.route_lots.minimum
-        forced = np.flatnonzero(minimum)
-        self._network = layout.Network(
-            tail=_read_only(problem.route_origin.view(np.uint32)),
-            sink=_read_only(problem.route_destination.view(np.uint32)),
-            cost=_read_only(problem.mean),
-            sd=_read_only(problem.sd),
-            tier=_read_only(problem.preference),
-            lower=_read_only(minimum),
-            upper=_read_only(problem.route_lots.capacity),
-            forced=_read_only(forced),
-        )
-        self._sources = m = len(problem.origins)
+        self._numbering = numbering = Numbering(problem)
+        self._network = numbering.network
         self.stop = np.zeros(1, np.uint8) if stop is None else stop
-        self._work = layout.allocate(len(problem.mean), m, len(problem.destinations), self.stop)
+        routes = len(self._network.cost)
+        arcs = min(routes, _FIRST_ARCS + _FIRST_ARCS_EACH * numbering.nodes)
+        self._work = layout.allocate(routes, numbering.nodes, numbering.senders, arcs, self.stop)
         self._state = self._work.graph.state[0]
-        committed = self._work.graph.nodes["committed"]
-        np.add.at(committed[:m], problem.route_origin[forced], minimum[forced])
-        np.add.at(committed[m:], problem.route_destination[forced], minimum[forced])
-        self._highest_level = problem.preference[forced].min(initial=np.inf)
+        self._state["sources"], self._state["senders"] = numbering.sources, numbering.senders
+        self.allowances: Ints = np.zeros(0, np.int64)
+        self._highest_level = self._network.tier[self._network.forced].min(initial=np.inf)
         self._scaled_at = -math.inf
         self._changed = True
         self.weight = 0.0  # where the next search starts
         self.angle = math.pi / 4  # likewise, under correlation
 
     def set_level(self, allowances: Ints, min_preference: float) -> None:
-        nodes, m = self._work.graph.nodes, self._sources
-        nodes["allowance"] = allowances
-        nodes["target"][:m] = allowances[:m] - nodes["committed"][:m]
-        nodes["target"][m:] = np.minimum(allowances[m:] + nodes["committed"][m:], 0)
+        """`allowances` are the sites', and must not change afterwards."""
+        if allowances is not self.allowances:
+            self._numbering.set_limits(self._work.graph.nodes, allowances)
         self.allowances, self.min_preference = allowances, min_preference
         # A remedy for lost precision turns prediction off, for its own level alone.
         if not self._state["scale"]:
@@ -82,8 +74,21 @@ class WarmFlow:
         self._state["least_tier"] = max(min_preference, math.ulp(0.0))
         self._changed = True
 
+    @property
+    def costs(self) -> Floats:
+        """Of each arc of the problem's graph."""
+        return self._network.cost
+
     def set_costs(self, costs: Floats) -> None:
-        self._network = self._network._replace(cost=_read_only(costs))
+        self._network = self._network._replace(cost=read_only(costs))
+        self._changed = True
+
+    def close(self, arcs: Mask | None) -> None:
+        """Do without these arcs, at every level, in place of those that were closed before."""
+        tier = self.problem.graph.preference
+        tier = tier if arcs is None else np.where(arcs, 0.0, tier)
+        self._network = self._network._replace(tier=read_only(tier))
+        self._highest_level = tier[self._network.forced].min(initial=np.inf)
         self._changed = True
 
     def solve(self, weight: float, follow: float = 0.0) -> Solution:
@@ -91,23 +96,28 @@ class WarmFlow:
         nodes = self._work.graph.nodes
         if self.stop[0]:
             raise Stopped
-        if self.min_preference > self._highest_level:
+        if self._state["least_tier"] > self._highest_level:
             raise self._blocked(np.zeros(len(nodes), bool))
         if self._changed and self.allowances.sum() < 0:
             raise self._blocked(np.ones(len(nodes), bool))
         if abs(self.min_preference - self._scaled_at) > _RESCALE_AFTER:
             self._state["scale"], self._scaled_at = self._cost_scale(), self.min_preference
+            self._state["horizon"] = self._horizon()
         self._state["weight"] = weight
         status, *figures = solve_flow(self._network, self._work, self._changed, follow)
+        while status == layout.CRAMPED:
+            self._make_room(4 * len(self._work.graph.arcs))
+            status, *figures = solve_flow(self._network, self._work, True, follow)
         self._changed = False
         if status == layout.BLOCKED:
-            raise self._blocked(nodes["blocked"] == self._state["cut"])
+            blocked = nodes["blocked"][self._numbering.place] == self._state["cut"]
+            raise self._blocked(blocked, bool(self._state["flooded"]))
         if status == layout.STOPPED:
             raise Stopped
         return Solution(float(self._state["weight"]), *figures)
 
     def shipments(self) -> tuple[Indexes, Ints]:
-        """The routes that the last solve uses, in any order, and the lots on each."""
+        """The arcs that the last solve uses, in any order, and the lots on each."""
         used, shipping = self._state["used"], self._work.shipping
         routes, lots = shipping.routes[:used].copy(), shipping.flows[:used].copy()
         if not len(self._network.forced):
@@ -118,16 +128,19 @@ class WarmFlow:
         return merged, totals
 
     def prices(self) -> Floats:
-        return frozen(self._work.graph.price.copy())
+        """Of each node of the problem's graph."""
+        return frozen(self._work.graph.price[self._numbering.place])
 
     def save(self) -> tuple[Any, Floats]:
         return self._work.graph.arcs[: self._state["arcs"]].copy(), self.prices()
 
     def restore(self, arcs: Any, prices: Floats) -> None:
+        self._make_room(len(arcs))
         graph, listed = self._work.graph, self._work.pricing.listed
         listed[graph.arcs["route"][: self._state["arcs"]]] = False
         listed[arcs["route"]] = True
-        graph.arcs[: len(arcs)], graph.price[:], self._state["arcs"] = arcs, prices, len(arcs)
+        graph.arcs[: len(arcs)], self._state["arcs"] = arcs, len(arcs)
+        graph.price[self._numbering.place] = prices
         self._changed = True
 
     def lower_prices(self) -> None:
@@ -138,8 +151,8 @@ class WarmFlow:
         last_unit = used["linear"] + used["curve"] * (2 * used["flow"] - 1)
         next_unit = unfilled["linear"] + unfilled["curve"] * (2 * unfilled["flow"] + 1)
         price = graph.price
-        price[:] = 0
-        for _ in range(min(self._sources + 1, _MOST_LOWERING_ROUNDS)):
+        np.minimum(price, 0, out=price)
+        for _ in range(min(self._numbering.senders + 1, _MOST_LOWERING_ROUNDS)):
             np.maximum.at(price, used["head"], price[used["tail"]] + last_unit)
             np.maximum.at(price, unfilled["tail"], price[unfilled["head"]] - next_unit)
         self._state["scale"] = 0.0
@@ -147,14 +160,31 @@ class WarmFlow:
     def restart_carefully(self) -> None:
         """Forget all prices and do without prediction, which keeps them as low as they can be."""
         self.restore(self._work.graph.arcs[:0], np.zeros(len(self._work.graph.nodes)))
-        self._state["scale"] = 0.0
+        self._state["scale"] = self._state["horizon"] = 0.0
 
-    def _blocked(self, sites: Mask) -> Blocked:
-        return Blocked(Bottleneck.around(self.problem, self.allowances, self.min_preference, sites))
+    def _make_room(self, arcs: int) -> None:
+        if arcs > len(self._work.graph.arcs):
+            self._work = layout.enlarged(self._work, min(arcs, len(self.costs)))
+
+    def _blocked(self, nodes: Mask, flooded: bool = False) -> Blocked:
+        is_open = self._network.tier >= self._state["least_tier"]
+        if flooded:
+            return Blocked(Bottleneck.flooding(self.problem, self.min_preference, is_open, nodes))
+        return Blocked(
+            Bottleneck.around(self.problem, self.allowances, self.min_preference, is_open, nodes)
+        )
+
+    def _horizon(self) -> float:
+        """Far more than an ordinary arc costs, and far less than a "forbidden" one."""
+        if not self.problem.hubs:
+            return 0.0
+        sample = self.costs[:: len(self.costs) // 1000 + 1]
+        sample = np.sort(sample[sample > 0])
+        return 1e3 * float(sample[len(sample) // 5]) if len(sample) else 0.0
 
     def _cost_scale(self) -> float:
         """The usual step from a destination's cheapest route to its next."""
-        costs = np.full((len(self.problem.destinations), 2), np.inf)
+        costs = np.full((self._numbering.nodes, 2), np.inf)
         two_cheapest(self._network, float(self._state["least_tier"]), costs)
         cheapest, second = costs[costs[:, 0] < np.inf].T
         if not len(cheapest):
@@ -167,29 +197,11 @@ class WarmFlow:
         return float(np.minimum(steps, usual or 8 * steps.min()).mean())
 
 
-def _read_only(array: NDArray[Any]) -> NDArray[Any]:
-    """Arrays come back from a pickle writeable, which is another type and would compile again."""
-    return frozen(array.view())
-
-
-class _CompileListener(event.Listener):
-    def __init__(self, notify: Callable[[], None] | None) -> None:
-        self._notify = notify
-
-    def on_start(self, _event: Any) -> None:
-        notify, self._notify = self._notify, None
-        if notify:
-            notify()
-
-    def on_end(self, _event: Any) -> None:
-        """Nothing to say."""
-
-
 def load_kernel(on_compile: Callable[[], None] | None) -> None:
     """Load the kernel from its cache, or else call `on_compile` and compile it."""
     if solve_flow.overloads:  # type: ignore[attr-defined]
         return
     flow = WarmFlow(Problem.from_matrices([1], [1], [[1]]))
     flow.set_level(np.array([1, -1]), 0.0)
-    with event.install_listener("numba:compile", _CompileListener(on_compile)):
+    with announcing(on_compile):
         flow.solve(0.0)

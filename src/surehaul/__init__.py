@@ -7,9 +7,9 @@ if TYPE_CHECKING:
     from surehaul.answers.evaluation import evaluate as evaluate
     from surehaul.base.errors import InputError as InputError
     from surehaul.batching import batch as batch
+    from surehaul.describing.api import read as read
     from surehaul.history.backtesting import backtest as backtest
     from surehaul.history.estimation import estimate as estimate
-    from surehaul.model.loading import read as read
     from surehaul.model.problem import Problem as Problem
     from surehaul.proof.api import verify as verify
     from surehaul.results.endings import Infeasible as Infeasible
@@ -35,7 +35,7 @@ _HOMES = {
     "estimate": "history.estimation",
     "evaluate": "answers.evaluation",
     "frontier": "solver.api",
-    "read": "model.loading",
+    "read": "describing.api",
     "solve": "solver.api",
     "verify": "proof.api",
     "write": "writing.api",

@@ -7,8 +7,8 @@ import typer
 
 from surehaul.cli.batch import batch
 from surehaul.cli.checking import export, verify
+from surehaul.cli.common.commands import as_command
 from surehaul.cli.common.exits import reporting_errors
-from surehaul.cli.common.options import as_command
 from surehaul.cli.common.terminal import say
 from surehaul.cli.evaluate.command import evaluate
 from surehaul.cli.example import example

@@ -152,7 +152,7 @@ class Problem(ProblemColumns):
 
         tables = {"routes": routes, "supply": supply, "demand": demand}
         for name, table in tables.items():
-            if table is None:
+            if table is None and (name != "routes" or "per_distance" not in options):
                 raise InputError(f"{name}: expected a pandas, Polars or Arrow table, not None")
         return problem_from(read_columns(**tables, **options))
 

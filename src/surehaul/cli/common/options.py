@@ -1,6 +1,6 @@
 """Groups of options that several commands share, each declared once.
 
-A command takes a group as one parameter, and `as_command` spreads it into flags:
+A command takes a group as one parameter, and `cli.common.commands` spreads it into flags:
 
     def explain(source: Source, risk: RiskOptions, out: Annotated[Path, typer.Option()]) -> None:
         source.check_outputs([out])
@@ -10,9 +10,8 @@ A command takes a group as one parameter, and `as_command` spreads it into flags
 An option that a command declares itself wins over a group's of the same name.
 """
 
-import inspect
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, is_dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -20,7 +19,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from surehaul.base.errors import InputError
-from surehaul.cli.common.exits import reporting_errors
+from surehaul.base.text import name_list
+from surehaul.cli.common.progress import ProgressMeter
 from surehaul.cli.common.terminal import note
 from surehaul.cli.common.values import (
     parse_confidence,
@@ -29,13 +29,15 @@ from surehaul.cli.common.values import (
     parse_preference,
     parse_share,
 )
+from surehaul.describing.keys import is_description
 from surehaul.writing.atomic import check_outputs
 
 if TYPE_CHECKING:
+    from surehaul.describing.description import Description, Loaded
     from surehaul.model.problem import Problem
     from surehaul.model.risk import Risk
 
-_TABLES = ("routes", "supply", "demand")
+_TABLES = ("routes", "supply", "demand", "hubs")
 
 
 def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
@@ -102,12 +104,64 @@ class ReadingOptions(TableOptions):
     ] = None
     most_open: Annotated[int | None, option("COUNT", "Open at most so many sites.")] = None
 
-    def read_arguments(self) -> dict[str, Any]:
-        """The keywords of `surehaul.read`."""
-        names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit")
-        return {"columns": self._columns(), **{name: getattr(self, name) for name in names}}
+    routes: Annotated[
+        list[str] | None,
+        option(
+            "WHERE", "The routes: a file, a sheet or cells such as 'Plan!A2:E6'. One for each leg."
+        ),
+    ] = None
+    supply: Annotated[list[str] | None, option("WHERE", "The supplies, likewise.")] = None
+    demand: Annotated[list[str] | None, option("WHERE", "The demands, likewise.")] = None
+    hubs: Annotated[list[str] | None, option("WHERE", "The hubs, likewise.")] = None
+    no_hubs: Annotated[
+        bool,
+        Option("--no-hubs", help="Take no site for a hub: a name in both tables is two sites."),
+    ] = False
+    ranges: Annotated[
+        list[str] | None,
+        option(
+            "NAME=WHERE", "Another column's cells, such as sd='Plan!A9:E13'. Repeatable.", "--range"
+        ),
+    ] = None
+    per_distance: Annotated[
+        float | None, number_option("RATE", "Costs are distances times this rate.")
+    ] = None
+    using: Annotated[
+        Path | None, option("FILE.toml", "Read and solve INPUT as this saved description says.")
+    ] = None
+    scenario: Annotated[
+        str | None, option("NAME", "Make the changes of this scenario of the description.")
+    ] = None
 
-    def problem_options(self) -> dict[str, float]:
+    def describe(self, path: Path | None) -> "Description":
+        """How to read this input: as saved, if it is or has a description, and then as typed."""
+        from surehaul.describing.description import LIMITS, Description
+
+        saved = Description(path)
+        if self.using and is_description(path):
+            raise InputError(f"{path} is a description already, so --using cannot apply")
+        if home := (path if is_description(path) else self.using):
+            from surehaul.describing.toml_file import read_description
+
+            saved = read_description(home)
+            saved = replace(saved, input=path or saved.input) if self.using else saved
+        limits = {name: getattr(self, name) for name in LIMITS}
+        typed = self.read_arguments() | limits
+        return saved.overridden({name: value for name, value in typed.items() if value != []})
+
+    def read_arguments(self) -> dict[str, Any]:
+        """The keywords of `surehaul.read` that were typed."""
+        if self.no_hubs and self.hubs:
+            raise InputError("--hubs and --no-hubs contradict each other")
+        names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit", "per_distance")
+        given = {name: getattr(self, name) for name in names}
+        given |= {name: _one_or_all(getattr(self, name)) for name in _TABLES}
+        ranges = _pairs("--range", self.ranges, "WHERE, such as sd='Plan!A9:E13'")
+        given["ranges"] = {name: _one_or_all(places) for name, places in ranges.items()} or None
+        given |= {"columns": self.columns(), **({"hubs": False} if self.no_hubs else {})}
+        return {name: value for name, value in given.items() if value is not None}
+
+    def problem_options(self) -> dict[str, Any]:
         """Those given that a result records."""
         from surehaul.stored.options import problem_options
 
@@ -127,22 +181,29 @@ class ReadingOptions(TableOptions):
         raise InputError(f"--min-preference is between 0 and 1, not {typed}: {advice}")
 
     def with_allowances(self, problem: "Problem") -> "Problem":
-        choices = {"keep_open": self.keep_open, "closed": self.close, "most_open": self.most_open}
-        if choices := {name: given for name, given in choices.items() if given not in (None, [])}:
-            problem = problem.replacing(**choices, notes=problem.notes)
-        if self.allow_shortage is None and self.allow_overtime is None:
-            return problem
-        return problem.allowing(shortage=self.allow_shortage, overtime=self.allow_overtime)
+        from surehaul.describing.description import within_limits
 
-    def _columns(self) -> dict[str, str] | None:
-        columns: dict[str, str] = {}
-        for pair in self.column or ():
-            name, _, heading = (part.strip() for part in pair.partition("="))
-            if not (name and heading):
-                raise InputError(f"--column takes NAME=HEADING, such as mean=Rate, not {pair!r}")
-            if columns.setdefault(name, heading) != heading:
-                raise InputError(f"--column gives two headings for {name}")
-        return columns or None
+        return within_limits(problem, vars(self))
+
+    def columns(self) -> dict[str, str] | None:
+        columns = _pairs("--column", self.column, "HEADING, such as mean=Rate")
+        for name in (name for name, headings in columns.items() if len(set(headings)) > 1):
+            raise InputError(f"--column gives two headings for {name}")
+        return {name: headings[0] for name, headings in columns.items()} or None
+
+
+def _pairs(flag: str, typed: list[str] | None, form: str) -> dict[str, list[str]]:
+    pairs: dict[str, list[str]] = {}
+    for pair in typed or ():
+        name, _, value = (part.strip() for part in pair.partition("="))
+        if not (name and value):
+            raise InputError(f"{flag} takes NAME={form}, not {pair!r}")
+        pairs.setdefault(name, []).append(value)
+    return pairs
+
+
+def _one_or_all(typed: list[str] | None) -> str | list[str] | None:
+    return typed[0] if typed and len(typed) == 1 else typed or None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,22 +213,31 @@ class Source(ReadingOptions):
     # A list, because only that kind of argument may be left out ahead of a required one.
     input: Annotated[
         list[Path] | None,
-        Argument(metavar="INPUT", help="A folder of tables, a workbook, a CSV or a JSON file."),
+        Argument(
+            metavar="INPUT",
+            help="A folder of tables, a workbook, a CSV, JSON or DIMACS file, or a surehaul.toml.",
+        ),
     ] = None
-    routes: Annotated[Path | None, option("FILE", "The routes table, if apart.")] = None
-    supply: Annotated[Path | None, option("FILE", "The supply table, if apart.")] = None
-    demand: Annotated[Path | None, option("FILE", "The demand table, if apart.")] = None
 
-    @property
-    def path(self) -> Path | None:
+    @cached_property
+    def description(self) -> "Description":
         if self.input and len(self.input) > 1:
             raise InputError(
                 f"expected one INPUT, not {len(self.input)}: {', '.join(map(str, self.input))}. "
                 "Name separate tables with --routes, --supply and --demand"
             )
-        if not (self.input or self.routes or self.supply or self.demand):
+        if not (self.input or self.using or self.routes or self.supply or self.demand):
             raise InputError("no INPUT was given. `surehaul example network` writes one to try")
-        return self.input[0] if self.input else None
+        return self.describe(self.input[0] if self.input else None)
+
+    @property
+    def path(self) -> Path | None:
+        return self.description.input
+
+    def problem_options(self) -> dict[str, Any]:
+        from surehaul.stored.options import problem_options
+
+        return problem_options(self.description.reading)
 
     def check_outputs(self, outputs: Iterable[Path], *other_inputs: Path) -> None:
         """Refuse, before solving, outputs that are unwritable or would replace an input."""
@@ -175,33 +245,36 @@ class Source(ReadingOptions):
         check_outputs(outputs, other_inputs)
         if outputs:
             # In a folder, an earlier result may be replaced, but no table, even one left unread.
-            files = list(self._reading[1])
+            files = list(self.loaded.files)
             if self.path is not None and self.path.is_dir():
                 files += [file for file in self.path.iterdir() if file.stem.lower() in _TABLES]
             check_outputs(outputs, files)
 
-    def adopting(self, recorded: Mapping[str, Any]) -> tuple["Source", dict[str, float]]:
+    def adopting(self, recorded: Mapping[str, Any]) -> tuple["Source", dict[str, Any]]:
         """This source with each recorded option that was not given, and those options."""
         from surehaul.stored.options import applied_words
 
-        adopted = {name: value for name, value in recorded.items() if getattr(self, name) is None}
+        given = self.description.reading
+        adopted = {name: value for name, value in recorded.items() if name not in given}
         if adopted:
             note(applied_words(adopted), "yellow")
-        return replace(self, **adopted), adopted
+        return replace(self, **adopted) if adopted else self, adopted
 
     def read(self) -> "Problem":
         """The problem, with what was understood of it told on standard error."""
-        problem = self.with_allowances(self._reading[0])
+        problem = self.loaded.scenario(self.scenario)
         for line in problem.notes:
-            note(line)
+            note(line, "yellow" if line.startswith("Caution: ") else "dim")
+        if self.scenario is None and (names := list(self.description.scenarios)):
+            note(f"No scenario applies. --scenario NAME takes {name_list(names)}; `batch` all.")
         return problem
 
     @cached_property
-    def _reading(self) -> tuple["Problem", tuple[Path, ...]]:
-        from surehaul.model.loading import read_with_files
-
-        tables = {name: getattr(self, name) for name in _TABLES}
-        return read_with_files(self.path, **tables, **self.read_arguments())
+    def loaded(self) -> "Loaded":
+        with ProgressMeter() as meter:
+            return self.description.load(
+                lambda count, done: meter.update(f"Period {count:,}", done)
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -241,39 +314,3 @@ class RunOptions:
     time_limit: Annotated[
         float | None, number_option("SECONDS", "Stop solving then, and keep what was found.")
     ] = None
-
-
-def as_command(function: Callable[..., None]) -> Callable[..., None]:
-    """`function` as Typer needs it: groups spread into flags, and errors made exit codes."""
-    parameters = inspect.signature(function, eval_str=True).parameters
-    groups = {
-        name: inspect.signature(parameter.annotation).parameters
-        for name, parameter in parameters.items()
-        if is_dataclass(parameter.annotation) and callable(parameter.annotation)
-    }
-    own = [name for name in parameters if name not in groups]
-    flat = [
-        field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for name, parameter in parameters.items()
-        for field in (groups[name].values() if name in groups else [parameter])
-        if name in own or field.name not in own
-    ]
-    # Arguments keep their order. How files are read matters least, so the help lists it last.
-    flat.sort(key=lambda field: field.name != "input" and _is_about_reading(field.name, own))
-
-    def command(**values: Any) -> None:
-        arguments = {name: values.pop(name) for name in own}
-        with reporting_errors():
-            for name, fields in groups.items():
-                given = {field: values[field] for field in fields if field in values}
-                arguments[name] = parameters[name].annotation(**given)
-            function(**arguments)
-
-    command.__name__, command.__doc__ = function.__name__, function.__doc__
-    command.__annotations__ = {field.name: field.annotation for field in flat}
-    command.__dict__["__signature__"] = inspect.Signature(flat)
-    return command
-
-
-def _is_about_reading(name: str, own: list[str]) -> bool:
-    return name in Source.__dataclass_fields__ and name not in own

@@ -11,7 +11,11 @@ SOLVING = (
 )
 _KINDS: dict[str, tuple[tuple[type, ...], str]] = {
     **dict.fromkeys(
-        ["cv", "preference_scale", "unit", "per_distance", "allow_shortage", "allow_overtime", "headroom", "confidence", "correlation", "min_preference", "min_satisfaction", "budget", "tidy", "time_limit"],
+        (
+            "cv", "preference_scale", "unit", "per_distance", "allow_shortage", "allow_overtime",
+            "headroom", "confidence", "correlation", "min_preference", "min_satisfaction", "budget",
+            "tidy", "time_limit",
+        ),
         ((int, float), "a number, such as 0.95 for 95%"),
     ),
     **dict.fromkeys(("most_open", "threads", "window", "min_periods"), ((int,), "a whole number")),

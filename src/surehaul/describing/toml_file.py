@@ -130,7 +130,7 @@ def _changes(name: str, listed: Any) -> tuple[Change, ...]:
 def _with_files(
     options: Mapping[str, Any], folder: Path, move: Callable[[str], str]
 ) -> dict[str, Any]:
-    """Moves each source that is, or is a range of, a file in `folder`. The rest lie in the input."""
+    """Moves each source that names a file in `folder`. The others lie within the input."""
 
     def moved(source: Any) -> Any:
         if isinstance(source, Mapping):

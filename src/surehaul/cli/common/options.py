@@ -158,8 +158,9 @@ class ReadingOptions(TableOptions):
         given |= {name: _one_or_all(getattr(self, name)) for name in _TABLES}
         ranges = _pairs("--range", self.ranges, "WHERE, such as sd='Plan!A9:E13'")
         given["ranges"] = {name: _one_or_all(places) for name, places in ranges.items()} or None
-        given |= {"columns": self.columns(), **({"hubs": False} if self.no_hubs else {})}
-        return {name: value for name, value in given.items() if value is not None}
+        given |= {"hubs": False} if self.no_hubs else {}
+        typed = {name: value for name, value in given.items() if value is not None}
+        return typed | {"columns": self._columns()}
 
     def problem_options(self) -> dict[str, Any]:
         """Those given that a result records."""
@@ -185,7 +186,7 @@ class ReadingOptions(TableOptions):
 
         return within_limits(problem, vars(self))
 
-    def columns(self) -> dict[str, str] | None:
+    def _columns(self) -> dict[str, str] | None:
         columns = _pairs("--column", self.column, "HEADING, such as mean=Rate")
         for name in (name for name, headings in columns.items() if len(set(headings)) > 1):
             raise InputError(f"--column gives two headings for {name}")

@@ -20,7 +20,7 @@ _INCIDENTAL = {"time_limit", "certificate", "threads", "satisfaction_levels"}
 def saved_values(command: str, values: Mapping[str, Any], typed: set[str]) -> dict[str, Any]:
     """The values that the descriptions among the arguments give to options that were not typed."""
     inputs = [*(values.get("input") or values.get("inputs") or ()), values.get("history")]
-    paths = [*filter(is_description, inputs), *filter(None, [values.get("using")])]
+    paths: list[Any] = [*filter(is_description, inputs), *filter(None, [values.get("using")])]
     if not paths:
         return {}
     from surehaul.describing.toml_file import read_description

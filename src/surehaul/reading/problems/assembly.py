@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,16 +14,26 @@ from surehaul.base.text import name_list
 from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.outcome import Reading
+from surehaul.reading.problems.hubs import Hub, find_hubs, relay_hint
 from surehaul.reading.problems.options import Options
 from surehaul.reading.tables.heading_units import check_heading_units
 from surehaul.reading.tables.numerals import decimal_mark, divided, read_numbers
 from surehaul.reading.tables.site_names import SiteIndex
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import SITE_COLUMN, SPREADS
+from surehaul.reading.tables.vocabulary import NAME_COLUMN, SITE_COLUMN, SPREADS, TEXT_COLUMNS
 
 _NO_LIMIT = frozenset(["-", "–", "—", "n/a", "na", "none", "null", "nan"])
 _UNLIMITED = frozenset(["inf", "infinity", "∞", "unlimited", "no limit", "m"])
 _SHARES = ("preference", "cv")
+_OPTIONAL = {
+    "max_supply": ("supply", "max_supply"),
+    "min_demand": ("demand", "min_demand"),
+    "supply_cost": ("supply", "cost"),
+    "fixed_cost": ("supply", "fixed_cost"),
+    "throughput": ("hubs", "throughput"),
+    "hub_cost": ("hubs", "cost"),
+    "hub_fixed_cost": ("hubs", "fixed_cost"),
+}
 
 
 def assemble(
@@ -41,6 +52,9 @@ class _Assembly:
         self.notes = notes
         self.verbatim = verbatim
         self.faults = Faults(self._place)
+        self.hubs: list[Hub] = []
+        # The hubs that are added to each site table, below its own rows.
+        self.added: dict[str, list[Hub]] = {side: [] for side in SITE_COLUMN}
         given = [name for name in SPREADS if name in tables["routes"]]
         chosen = options.vocabularies["routes"].chosen
         self.spread = min(given, key=lambda name: name not in chosen, default=None)
@@ -51,16 +65,22 @@ class _Assembly:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
         check_heading_units(self.tables, self.options.vocabularies)
+        self.tables, self.hubs = find_hubs(self.tables, self.options, self.notes, self.verbatim)
         sites: dict[str, Any] = {}
         lanes: dict[str, Any] = {}
         for side, column in SITE_COLUMN.items():
             sites[f"{column}s"], lanes[f"route_{column}"] = self._sites(side, column)
-            sites[side] = self._required(side, side)
-            sites[f"{column}_coordinates"] = self._coordinates(side)
+            sites[side] = self._padded(side, self._required(side, side), 0.0)
+            sites[f"{column}_coordinates"] = self._site_coordinates(side, sites[f"{column}s"])
         if not len(routes) and sites["demand"].any() and not self.verbatim:
             raise InputError(f"{routes.label}: there are no routes")
-        sites["max_supply"] = self._optional("supply", "max_supply")
-        sites["min_demand"] = self._optional("demand", "min_demand")
+        for name, (table, column) in _OPTIONAL.items():
+            sites[name] = self._padded(table, self._optional(table, column))
+        sites["hubs"] = [hub.name for hub in self.hubs]
+        if "mode" in self.tables["routes"]:
+            modes, codes = self.tables["routes"].columns["mode"].distinct_text(self.verbatim)
+            if any(modes):
+                sites["modes"], lanes["route_mode"] = modes, codes
         lanes["mean"] = self._required("routes", "mean")
         lanes["sd"] = self._sd(lanes["mean"])
         lanes["preference"] = self._preference()
@@ -82,6 +102,9 @@ class _Assembly:
         return sites | {name: None if all_ is None else all_[known] for name, all_ in lanes.items()}
 
     def _place(self, table: str, row: int, column: str) -> str:
+        listed = len(self.tables.get(table, ()))
+        if row >= listed and table != "routes":
+            return (self.hubs[row] if table == "hubs" else self.added[table][row - listed]).place
         cells = self.tables[table].columns
         if column == "sd" and self.spread:
             column = self.spread
@@ -97,6 +120,13 @@ class _Assembly:
         blank = np.array([not name.strip() for name in names])
         self.faults.add(side, column, blank, lambda _: f"the {column} is missing")
         index = SiteIndex(names)
+        for hub in self.hubs:
+            if (row := index.find(hub.name)) >= 0:
+                names[row] = hub.name
+            else:
+                self.added[side].append(hub)
+        if self.hubs:
+            index = SiteIndex(names := names + [hub.name for hub in self.added[side]])
         spelled, spellings = self.tables["routes"].columns[column].distinct_text(self.verbatim)
         found = [index.find(name) if name.strip() else -1 for name in spelled]
         exact = set(spelled)
@@ -108,17 +138,20 @@ class _Assembly:
                 return f"the {column} is missing"
             count = np.count_nonzero(spellings == spellings[row])
             rows = f" ({count:,} rows)" if count > 1 else ""
-            return f"the {column} {index.why_not(name, f'the {side} table', rows)}"
+            cause = f"the {column} {index.why_not(name, f'the {side} table', rows)}"
+            return cause + relay_hint(name, side, self.tables)
 
         # An unknown name is one fault, however many routes use it. Each blank is its own.
         lost = np.flatnonzero(positions < 0)
         reported = np.array([not name.strip() for name in spelled], bool)[spellings]
         reported[lost[np.unique(spellings[lost], return_index=True)[1]]] = True
         self.faults.add("routes", column, reported, unknown)
+        hubs = {hub.name for hub in self.hubs}
         self._check_idle(side, column, index, set(found))
         # Spaces that the routes do not repeat are stray after all.
         for site in set(found) - {-1} if self.verbatim else ():
-            if names[site] not in exact and (tidy := " ".join(names[site].split())) in exact:
+            tidy = " ".join(names[site].split())
+            if names[site] not in exact and names[site] not in hubs and tidy in exact:
                 names[site] = tidy
         return names, positions
 
@@ -155,7 +188,7 @@ class _Assembly:
             other
             for each in self.tables.values()
             for name, other in each.columns.items()
-            if name not in SITE_COLUMN.values()
+            if name not in TEXT_COLUMNS
         ]
         numbers = read_numbers(cells, decimal_mark(self.options.decimal), witnesses)
         if numbers.note:
@@ -191,10 +224,35 @@ class _Assembly:
         return np.where(blank, 0.0, values)
 
     def _optional(self, table: str, column: str) -> Floats | None:
-        if column not in self.tables[table]:
+        if column not in self.tables.get(table, ()):
             return None
-        blanks = _NO_LIMIT | _UNLIMITED if column == "capacity" else _NO_LIMIT
+        blanks = _NO_LIMIT | _UNLIMITED if column in ("capacity", "throughput") else _NO_LIMIT
         return self._numbers(table, column, blanks)[0]
+
+    def _padded(self, table: str, values: Floats | None, blank: float = np.nan) -> Any:
+        """A table's column, with blanks for the hubs that the table does not list."""
+        if values is None:
+            return None
+        count = len(self.hubs) - len(values) if table == "hubs" else len(self.added[table])
+        return np.concatenate([values, np.full((count, *values.shape[1:]), blank)])
+
+    def _site_coordinates(self, side: str, names: list[str]) -> Floats | None:
+        """A hub stands where any table says that it does."""
+        points: Floats | None = self._padded(side, self._points[side])
+        row_of = {name: row for row, name in enumerate(names)}
+        for table in NAME_COLUMN if self.hubs else ():
+            if (known := self._points[table]) is None:
+                continue
+            points = np.full((len(names), 2), np.nan) if points is None else points
+            index = SiteIndex(self.tables[table].text(NAME_COLUMN[table]))
+            for hub in self.hubs:
+                if (at := index.find(hub.name)) >= 0 and not np.isnan(known[at]).any():
+                    points[row_of[hub.name]] = known[at]
+        return points
+
+    @cached_property
+    def _points(self) -> dict[str, Floats | None]:
+        return {table: self._coordinates(table) for table in NAME_COLUMN}
 
     def _coordinates(self, side: str) -> Floats | None:
         latitude, longitude = (self._optional(side, name) for name in ("latitude", "longitude"))

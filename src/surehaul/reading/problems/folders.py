@@ -38,6 +38,12 @@ class Contents:
         self.homes |= dict.fromkeys(sheets, path)
 
 
+def is_always_read(path: Path) -> bool:
+    """Whether a file is opened even if the folder has routes, supply and demand by name."""
+    key, role = heading_key(path.stem), role_named(path.stem)
+    return key in (*TABLES, "risk") or role in (*ROUTE_EXTRAS, "hubs")
+
+
 def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
     """If the three tables go by their own names, no other table in the folder is opened."""
     try:
@@ -59,7 +65,7 @@ def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
     contents = Contents()
     for path in files:
         key, role = heading_key(path.stem), role_named(path.stem)
-        needed = key in TABLES or role in ROUTE_EXTRAS
+        needed = is_always_read(path)
         crowded = len(files) > _MOST_FILES_SEARCHED and role is None
         prose = path.suffix.lower() == ".txt" and role is None
         if key in given or (not needed and (complete or crowded or prose or not path.is_file())):

@@ -147,7 +147,7 @@ class Layout:
             routes,
             columns={**routes.columns, **{r: listed_cells(listed, tables, r) for r in roles}},
             headings={**routes.headings, **{role: listed.headings[role] for role in roles}},
-            ignored=[*routes.ignored, *listed.ignored],
+            unread={**routes.unread, **{h: lambda: routes.columns["mean"] for h in listed.unread}},
         )
 
     def _check_once(self, role: str, place: str, routes: Table) -> None:

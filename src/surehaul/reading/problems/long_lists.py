@@ -15,7 +15,7 @@ from surehaul.reading.formats.cells import Block, Cells, Objects, Positions, add
 from surehaul.reading.formats.delimited import likeliest_delimiter
 from surehaul.reading.tables.headings import Vocabulary
 from surehaul.reading.tables.numerals import is_number, shows_decimal_point
-from surehaul.reading.tables.vocabulary import SITE_COLUMN, role_named
+from surehaul.reading.tables.vocabulary import TEXT_COLUMNS, role_named
 
 SHORTEST = 200_000  # characters
 _SAMPLED_ROWS = 200  # at each end
@@ -95,12 +95,12 @@ def _parsed(
     mark: str | None,
 ) -> list[Objects] | None:
     """The columns, if every row has a cost: then no other table lies among them."""
-    width, costs = len(sample[0]), found["mean"][0]
+    width, costs = len(sample[0]), (found.get("mean") or found["per_distance"])[0]
     if not _all_figures([row[costs] for row in sample]):
         return None
     pointed = shows_decimal_point([row[costs].strip() for row in sample])
     if mark != "," and (pointed or re.search(r"\.\d{3}", "\n".join(lines)) is None):
-        figures = [at[0] for column, at in found.items() if column not in SITE_COLUMN.values()]
+        figures = [at[0] for column, at in found.items() if column not in TEXT_COLUMNS]
         figures = [at for at in figures if all(_POINTED.fullmatch(row[at]) for row in sample)]
         if costs in figures and (columns := _columns(lines, delimiter, width, figures)):
             return columns

@@ -11,7 +11,7 @@ from surehaul.reading.formats.cells import quoted
 from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys
 from surehaul.reading.tables.numerals import decimal_mark
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import vocabularies
+from surehaul.reading.tables.vocabulary import asides, vocabularies
 
 _LARGEST_CV = 10
 
@@ -24,6 +24,9 @@ class Options:
     unit: float | None = None
     decimal: str | None = None
     sheet: str | None = None
+    per_distance: float | None = None
+    no_hubs: bool = False
+    released: bool = False  # read as the first release did, to verify what it stored
 
     def __post_init__(self) -> None:
         columns = {} if self.columns is None else self.columns
@@ -39,11 +42,21 @@ class Options:
         scale = self.preference_scale
         if scale is not None and not 0 < number(scale, "--preference-scale") < math.inf:
             raise InputError(f"--preference-scale is the top rating, such as 5: not {scale:g}")
+        rate = self.per_distance
+        if rate is not None and not 0 <= number(rate, "--per-distance") < math.inf:
+            raise InputError(f"--per-distance is the cost of a unit for a km or mile: not {rate:g}")
         decimal_mark(self.decimal)
 
     @cached_property
     def vocabularies(self) -> dict[str, Vocabulary]:
-        return vocabularies(self.columns or {})
+        return vocabularies(self.columns or {}, self.released)
+
+    def aside(self, role: str, table: Table, name: str) -> list[str]:
+        """The headings of a table's unread columns that hold `name`, such as "distance"."""
+        words = asides(self.columns or {}, role)
+        ranked = [(rank, h) for h in table.unread for rank, n in words.meanings(h) if n == name]
+        chosen = [heading for rank, heading in ranked if rank <= 0]
+        return list(dict.fromkeys(chosen or [heading for _, heading in sorted(ranked)]))
 
     def check_columns_used(self, tables: Iterable[Table]) -> None:
         """A mistyped heading must not pass, with some other column read in its stead."""

@@ -16,15 +16,19 @@ from surehaul.reading.formats.loading import JsonDocument, Loader, Sheet, as_pat
 from surehaul.reading.formats.records import memory_block
 from surehaul.reading.outcome import Reading
 from surehaul.reading.problems.assembly import assemble
+from surehaul.reading.problems.distances import with_mean
 from surehaul.reading.problems.folders import Contents, folder_contents
 from surehaul.reading.problems.json_matrices import MATRIX_KEYS, json_matrix_tables
 from surehaul.reading.problems.layout import Layout
 from surehaul.reading.problems.long_lists import long_list
+from surehaul.reading.problems.modes import with_modes
 from surehaul.reading.problems.notes import column_notes, ignored_note, where_note
 from surehaul.reading.problems.options import Options
+from surehaul.reading.problems.released import left_out
+from surehaul.reading.risk_table import is_risk_table, read_risk_table
 from surehaul.reading.tables.data_rows import data_rows
 from surehaul.reading.tables.numerals import decimal_mark
-from surehaul.reading.tables.table import Table, sheets_named
+from surehaul.reading.tables.table import Table, best_block, sheets_named
 from surehaul.reading.tables.table_search import TableSearch
 from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 
@@ -33,8 +37,9 @@ def read_columns(
     path: str | os.PathLike[str] | None = None, *, encoding: str | None = None, **arguments: Any
 ) -> Reading:
     """The arguments are those of `surehaul.read`."""
-    sources = {role: source for role in TABLES if (source := arguments.pop(role, None)) is not None}
-    options = Options(**arguments)
+    sources = {role: arguments.pop(role, None) for role in (*TABLES, "hubs")}
+    options = Options(**arguments, no_hubs=sources["hubs"] is False)
+    sources = {role: s for role, s in sources.items() if s is not None and s is not False}
     loader = Loader(encoding)
     loader.shortcut = partial(
         long_list, routes=options.vocabularies["routes"], mark=decimal_mark(options.decimal)
@@ -90,9 +95,18 @@ class _Reader:
         preferred = [] if options.sheet is None else sheets_named(everything, options.sheet)
         label = self.label or (everything[0].label if everything else "the input")
         search = TableSearch(label, sheets, given, preferred, options.vocabularies)
+        risk = [sheet for sheet in sheets if is_risk_table(sheet)] + given.pop("risk", [])
+        search.sheets = [sheet for sheet in sheets if sheet not in risk]
+        search.used += risk
         layout = Layout(search)
         try:
             tables = layout.tables()
+            hubs = [s for s in sheets if role_named(s.name) == "hubs" and s not in search.used]
+            hubs = given.get("hubs") or hubs
+            if hubs and not options.no_hubs and not options.released:
+                words = options.vocabularies["hubs"]
+                tables["hubs"] = Table.of(best_block(hubs, words, "hubs"), words)
+                search.used += hubs
         except InputError as error:
             if not self.contents.failures:
                 raise
@@ -100,7 +114,9 @@ class _Reader:
         remarks: list[str] = []
         tables = tables if verbatim else data_rows(tables, remarks)
         tables["routes"] = layout.with_extras(tables)
+        tables["routes"] = with_modes(tables["routes"], options)
         options.check_columns_used(tables.values())
+        tables["routes"] = with_mean(tables, options, remarks)
         homes = self.contents.homes
         self.files += [homes[sheet] for sheet in search.used if sheet in homes]
         notes = [where_note(self.label, layout.places(tables))] if self.files else []
@@ -108,7 +124,14 @@ class _Reader:
         notes += ignored_note(self.label, [*self._unused(search.used), *layout.passed_over(tables)])
         notes += [note for table in tables.values() for note in table.notes]
         notes += [*self._decoding_notes(), *remarks, *self._sibling_notes()]
-        return assemble(tables, options, notes, verbatim)
+        if risk and "hubs" not in tables:
+            options = replace(options, no_hubs=True)
+        reading = assemble(tables, options, notes, verbatim)
+        if options.released:
+            return reading._replace(left_out=left_out(tables, bool(hubs), bool(risk)))
+        if risk:
+            reading.columns["learnt"] = read_risk_table(risk[0])
+        return reading
 
     def _from_json(self, document: JsonDocument, given: dict[str, list[Sheet]]) -> Reading:
         content, label = document.content, document.label
@@ -121,7 +144,13 @@ class _Reader:
                     f"{LARGEST_UNIT:g}, not {quoted(unit)}"
                 )
             self.options = replace(self.options, unit=unit)
-        known = ("unit", "format", *(TABLES if "routes" in content else MATRIX_KEYS))
+        known = (
+            "unit",
+            "format",
+            "hubs",
+            "risk",
+            *(TABLES if "routes" in content else MATRIX_KEYS),
+        )
         others = [quoted(key) for key in content if key not in known]
         for key in content.keys() - known:
             # A mistyped "sd" would quietly make every cost certain.
@@ -135,6 +164,8 @@ class _Reader:
             for role in TABLES:
                 if role not in given:
                     given[role] = [self._json_table(document, role)]
+            for role in content.keys() & {"hubs", "risk"} - given.keys():
+                given[role] = [self._json_table(document, role)]
             return self._from_sheets(given, verbatim=True)
         if given:
             raise InputError(f"{label} holds matrices, so --{next(iter(given))} cannot apply")

@@ -9,7 +9,7 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.tables.numerals import is_number, read_numbers
-from surehaul.reading.tables.site_names import name_key
+from surehaul.reading.tables.site_names import SiteIndex, name_key
 from surehaul.reading.tables.table import Table
 from surehaul.reading.tables.vocabulary import SITE_COLUMN, is_total
 
@@ -22,6 +22,8 @@ def data_rows(tables: Mapping[str, Table], notes: list[str]) -> dict[str, Table]
     for side, column in SITE_COLUMN.items():
         used = set(map(name_key, routes.columns[column].distinct_text()[0]))
         kept[side] = _without(tables[side], _site_remarks(tables[side], side, used), skipped)
+    if "hubs" in tables:
+        kept["hubs"] = _without(tables["hubs"], _hub_remarks(tables["hubs"], routes), skipped)
     if skipped:
         notes.append(f"Skipped as totals or remarks: {name_list(skipped, 4)}.")
     return kept
@@ -37,11 +39,12 @@ def _route_remarks(tables: Mapping[str, Table]) -> Mask:
         total.append(np.array([_ends_in_total(name) for name in names], bool)[codes])
         known.append(np.array([name_key(name) in sites for name in names], bool)[codes])
         comment.append(np.array([name.startswith("#") for name in names], bool)[codes])
+    figure = next((n for n in ("mean", "per_distance", "distance") if n in routes), "origin")
     remarks: Mask = (total[0] & blank[1]) | (blank[0] & total[1])
     strangers = ~known[0] & ~known[1]
     remarks |= total[0] & total[1] & strangers
     unnamed = (blank[0] & blank[1]) | (comment[0] & strangers)
-    return remarks | _wordy(routes, "mean", unnamed & ~remarks, strangers, remarks)
+    return remarks | _wordy(routes, figure, unnamed & ~remarks, strangers, remarks)
 
 
 def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
@@ -57,6 +60,22 @@ def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     if len(rest) > 2 and (not names[rest[-1]] or is_total(names[rest[-1]])):
         remarks[rest[-1]] = _ends_in_sum(table.take(rest), side)
     return remarks
+
+
+def _hub_remarks(hubs: Table, routes: Table) -> Mask:
+    """A hub needs no figure, so only its name tells it from a footnote."""
+    used = SiteIndex(
+        [name for end in SITE_COLUMN.values() for name in routes.columns[end].distinct_text()[0]]
+    )
+    names = hubs.text("hub")
+    remarks = [
+        not used.knows(name)
+        and (is_total(name) or name[:1] in ("#", "*") or name.count(" ") > 4 or ": " in name)
+        for name in names
+    ]
+    if len(names) > 2 and not names[-1] and "throughput" in hubs:
+        remarks[-1] = _ends_in_sum(hubs, "throughput")
+    return np.array(remarks, bool)
 
 
 def _subtotals(table: Table, side: str, strangers: Mask, totals: Mask) -> Mask:

@@ -13,7 +13,13 @@ from surehaul.reading.tables.blocks import block_under, row_text, title_above
 from surehaul.reading.tables.headings import Vocabulary, heading_key
 from surehaul.reading.tables.leftovers import Area
 from surehaul.reading.tables.numerals import is_number
-from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, SITE_COLUMN, role_named, role_titled
+from surehaul.reading.tables.vocabulary import (
+    ROUTE_EXTRAS,
+    SITE_COLUMN,
+    TABLES,
+    role_named,
+    role_titled,
+)
 
 _SITES = set(SITE_COLUMN.values())
 _FIGURES = {"mean", "supply", "demand"}
@@ -97,7 +103,7 @@ def _roles(headings: list[str], vocabularies: Mapping[str, Vocabulary]) -> tuple
     keys = set(map(heading_key, headings))
     if "plan" in keys and keys & {"quantity", "budget"}:
         return ()  # an earlier result
-    fitting = tuple(role for role, words in vocabularies.items() if not words.missing(headings))
+    fitting = tuple(role for role in TABLES if not vocabularies[role].missing(headings))
     if "routes" in fitting:
         return ("routes",)
     routes = vocabularies["routes"]
@@ -147,7 +153,7 @@ def _heading_cells(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> tuple[
     texts, which = Cells(grid.values[wordy], str).distinct_text()
     kinds = []
     for text in texts:
-        names = {name for words in vocabularies.values() for _, name in words.meanings(text)}
+        names = {name for role in TABLES for _, name in vocabularies[role].meanings(text)}
         kinds.append(1 if names & _SITES else 2 if names & _FIGURES else 0)
     codes = np.zeros(grid.values.shape, np.int8)
     codes[wordy] = np.array(kinds, np.int8)[which]

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from surehaul.base.errors import InputError
-from surehaul.reading.formats.cells import quoted
+from surehaul.reading.formats.cells import Money, quoted
 from surehaul.reading.tables.headings import Vocabulary
 from surehaul.reading.tables.numerals import currency_named, currency_shown
 from surehaul.reading.tables.table import Table
 
-_COSTS = ("mean", "sd")
-_QUANTITIES = ("supply", "demand", "max_supply", "min_demand", "capacity", "minimum")
+_BY_DISTANCE = ("per_distance", "distance")
+_COSTS = ("mean", "per_distance", "sd", "cost")
+_QUANTITIES = ("supply", "demand", "max_supply", "min_demand", "capacity", "minimum", "throughput")
 _QUANTITY_UNITS = {
     "t": "t|mt|kt|tons?|tonnes?",
     "kg": "kgs?|kilos?|kilograms?",
@@ -37,7 +38,12 @@ _PERIODS = {
     "quarter": "qtr|quarters?|quarterly",
     "year": "yrs?|years?|yearly|annum|annual",
 }
-_DISTANCES = {"km": "t?km|kilomet(er|re)s?", "mile": "mi|miles?"}
+_DISTANCES = {"km": "t?kms?|kilomet(er|re)s?", "mile": "mi|miles?"}
+_SHARED_SIGNS = {
+    **dict.fromkeys(["CAD", "AUD", "NZD", "SGD", "HKD", "MXN"], "$"),
+    **dict.fromkeys(["SEK", "NOK", "DKK"], "kr"),
+    **dict.fromkeys(["CNY", "RMB"], "¥"),
+}
 _LOT = re.compile(rf"\b(\d+) (?:{'|'.join(_QUANTITY_UNITS.values())}|units|pcs|pieces)$")
 _PER = re.compile(r"/|(?<![a-z])(?:per|pro|par)(?![a-z])", re.IGNORECASE)
 
@@ -77,20 +83,33 @@ def check_heading_units(tables: Mapping[str, Table], words: Mapping[str, Vocabul
     both = [*costs, *quantities]
     _check_alike(both, "unit", lambda column: _units(column.goods, _QUANTITY_UNITS))
     _check_alike(quantities, "unit", lambda column: _units(column.heading, _PERIODS))
-    _check_alike(costs, "currency", _currency)
-    _check_alike(costs, "unit", _money_scale)
+    money = [*costs, *(column for column in columns if column.name == "fixed_cost")]
+    _check_alike(money, "currency", _currency, agree=_may_be_one_currency)
+    _check_alike(money, "unit", _money_scale)
+    for fixed in money[len(costs) :]:
+        _check_alike([*quantities, fixed], "unit", lambda column: _units(column.heading, _PERIODS))
     # The scaled column comes last, so that it is the one to be named.
     _check_alike(sorted(both, key=lambda column: _scale(column) != {"ones"}), "unit", _scale)
     _check_currency_column(tables["routes"])
 
 
+def distance_unit(heading: str) -> set[str]:
+    return _units(heading, _DISTANCES)
+
+
+def is_per_unit(heading: str) -> bool:
+    """Whether a cost's heading says what it is paid for: 'Unit cost', 'Rate (EUR/t)'."""
+    return "unit" in _words(heading) or _PER.search(heading) is not None
+
+
+def check_distance_units(routes: Table) -> None:
+    rate, distance = (_Column(routes, n, routes.headings.get(n, n)) for n in _BY_DISTANCE)
+    _check_alike([distance, rate], "unit", lambda column: distance_unit(column.heading))
+    _check_alike([distance, rate], "unit", lambda c: _units(c.heading, _SCALES) or {"ones"})
+
+
 def _check_alone(column: _Column) -> None:
     table, name, heading = column.table, column.name, column.heading
-    if name == "mean" and _units(heading, _DISTANCES):
-        raise InputError(
-            f"{table.label}: {quoted(heading)} is not the cost of the whole route: multiply "
-            f"it by the distance, {column.override}"
-        )
     if name in ("sd", "variance", "cv", *_QUANTITIES) and "%" in heading:
         if name == "cv" and table.numbers(name).percent.any():
             return
@@ -99,13 +118,16 @@ def _check_alone(column: _Column) -> None:
 
 
 def _check_alike(
-    columns: Sequence[_Column], kind: str, units: Callable[[_Column], set[str]]
+    columns: Sequence[_Column],
+    kind: str,
+    units: Callable[[_Column], set[str]],
+    agree: Callable[[set[str], set[str]], bool] = set.__eq__,
 ) -> None:
     """Columns that state a unit must state the same one."""
     stated = [(column, found) for column in columns if (found := units(column))]
     for column, found in stated[1:]:
         first, expected = stated[0]
-        if found != expected:
+        if not agree(found, expected):
             raise InputError(
                 f"{column.table.label}: {quoted(column.heading)} is in another {kind} than "
                 f"{quoted(first.heading)} ({', '.join(sorted(found))} against "
@@ -133,8 +155,19 @@ def _currency(column: _Column) -> set[str]:
     return named or {currency_shown(column.table.columns[column.name])} - {""}
 
 
+def _may_be_one_currency(one: set[str], other: set[str]) -> bool:
+    """Several currencies share a sign."""
+    signs = [{_SHARED_SIGNS.get(code, code) for code in codes} for codes in (one, other)]
+    return one in (other, signs[1]) or other == signs[0]
+
+
 def _money_scale(column: _Column) -> set[str]:
-    return _units(column.money, _SCALES) or ({"ones"} if _currency(column) else set())
+    """A number format shows a currency, but says nothing of thousands."""
+    first = column.table.columns[column.name].values[:1].tolist()
+    stated = any(map(currency_named, _words(column.money))) or (
+        Money not in map(type, first) and _currency(column)
+    )
+    return _units(column.money, _SCALES) or ({"ones"} if stated else set())
 
 
 def _scale(column: _Column) -> set[str]:

@@ -10,6 +10,8 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import Block, quoted
 
+VAGUE, COMPOUND = 3, 4  # ranks
+_LONGEST_COMPOUND = 80
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _UNIT = re.compile(
     r"(?:[ _](?:per|pro|par|in)[ _].*|/.*"
@@ -34,12 +36,25 @@ def heading_keys(text: str) -> tuple[str, str]:
     return heading_key(text), heading_key(bare)
 
 
+def heading_words(text: str) -> str:
+    """'fromDepot' and 'From_Depot:' are both 'from depot'."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold()))
+
+
+@lru_cache(maxsize=4096)
+def _phrases(text: str) -> tuple[str, ...]:
+    """A heading's words, with its unit and without."""
+    if len(text) > _LONGEST_COMPOUND:
+        return ()
+    return heading_words(text.replace("/", " per ")), heading_words(_BRACKETED.sub(" ", text))
+
+
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     """The columns of one kind of table.
 
     A heading that the user chose outranks a column's own name, which outranks its aliases, which
-    outrank its vague aliases. Two headings of one rank are an ambiguity.
+    outrank its vague aliases, and those its `compounds`. Two headings of one rank are an ambiguity.
     """
 
     aliases: Mapping[str, Sequence[str]]
@@ -48,6 +63,21 @@ class Vocabulary:
     chosen: Mapping[str, str] = field(default_factory=dict)  # "" leaves a column out
     option: Callable[[str], str] = lambda name: f"--column {name}=HEADING"
     chosen_only: bool = True  # False if a chosen heading may be meant for another table
+    compounds: Mapping[str, str] = field(default_factory=dict)  # patterns of `heading_words`
+    # A column that does in place of a required one, and the pattern that tells the two apart.
+    stand_in: tuple[str, str, str] | None = None
+
+    @cached_property
+    def _patterns(self) -> dict[str, re.Pattern[str]]:
+        return {
+            name: re.compile(pattern)
+            for name, pattern in self.compounds.items()
+            if self.chosen.get(name) != ""
+        }
+
+    @cached_property
+    def _any_pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(f"(?:{p})" for p in self.compounds.values()) or "(?!)")
 
     @cached_property
     def _ranks(self) -> dict[str, list[tuple[int, str]]]:
@@ -67,6 +97,21 @@ class Vocabulary:
         exact = [(-1, name) for name, text in self.chosen.items() if text and text == heading]
         key, bare = heading_keys(heading)
         found = exact + (self._ranks.get(key) or self._ranks.get(bare, []))
+        if not found and any(map(self._any_pattern.fullmatch, phrases := _phrases(heading))):
+            found = [
+                (COMPOUND, name)
+                for name, pattern in self._patterns.items()
+                if any(map(pattern.fullmatch, phrases))
+            ]
+        if found and self.stand_in:
+            required, other, pattern = self.stand_in
+            if any(re.fullmatch(pattern, phrase) for phrase in _phrases(heading)):
+                wanted = self.chosen.get(other) != ""
+                found = [
+                    (rank, other if name == required and rank > 0 else name)
+                    for rank, name in found
+                    if wanted or name != required or rank <= 0
+                ]
         return [(rank, name) for rank, name in found if name in self.aliases]
 
     def candidates(self, headings: Iterable[str]) -> dict[str, list[int]]:
@@ -86,12 +131,15 @@ class Vocabulary:
         return found
 
     def missing(self, headings: Iterable[str]) -> list[str]:
-        found = self.candidates(headings)
+        found = set(self.candidates(headings))
+        if self.stand_in and self.stand_in[1] in found:
+            found.add(self.stand_in[0])
         return [name for name in self.required if name not in found]
 
     def match(self, block: Block) -> dict[str, int]:
         """The position of each column of `block`, or an error if one is missing or in doubt."""
         found = self.candidates(block.headings)
+        missing = self.missing(block.headings)
         faults = []
         for name in self.aliases:
             if len(found.get(name, ())) > 1:
@@ -102,8 +150,8 @@ class Vocabulary:
                 distinct = len({block.headings[position] for position in found[name]}) > 1
                 advice = f"Choose with {self.option(name)}" if distinct else "Rename or delete one"
                 faults.append(f"{block.label}: {name_list(rivals)} could each be {name}. {advice}")
-            elif name not in found and (
-                name in self.required or (self.chosen_only and self.chosen.get(name))
+            elif name in missing or (
+                name not in found and self.chosen_only and self.chosen.get(name)
             ):
                 present = name_list([quoted(text) for text in block.headings if text], 40)
                 sought = f" {quoted(self.chosen[name])}" if self.chosen.get(name) else ""

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from surehaul.base.arrays import Floats
 from surehaul.base.errors import InputError
-from surehaul.reading.formats.cells import Block, Cells, address, cell_text, quoted
+from surehaul.reading.formats.cells import Block, Cells, address, cell_text, objects, quoted
 from surehaul.reading.tables.blocks import check_widths
 from surehaul.reading.tables.headings import Vocabulary, heading_key
 from surehaul.reading.tables.matrix import NO_ROUTE, Matrix
@@ -74,7 +75,12 @@ def looks_solved(matrix: Matrix) -> bool:
     sent = _figures(matrix.body).reshape(len(demand.sites), -1).sum(axis=1)
     within = all((sent <= _figures(matrix.line(at)) + 1e-9).all() for at in supply.margins)
     meets = any(_is_sum(matrix.flipped(), at) for at in demand.margins)
-    return (within and meets) or not sent.any()
+    body = matrix.body.values.tolist()
+    unread = (cell for cell in set(body) if not is_number(cell))
+    empty = not _figures(matrix.body).any() and all(
+        cell_text(c).casefold() in NO_ROUTE for c in unread
+    )
+    return (within and meets) or empty
 
 
 def margin_table(matrix: Matrix, side: str, vocabulary: Vocabulary) -> Table:
@@ -212,10 +218,21 @@ def _span(matrix: Matrix, first: int, last: int) -> str:
 
 
 def _figures(cells: Cells) -> Floats:
-    """A rough reading, only to recognise sums: what is not plainly a number counts as 0."""
-    texts = [cell_text(cell).replace(",", ".") for cell in cells.values.tolist()]
-    plain = [text if text.replace(".", "", 1).isdecimal() else "0" for text in texts]
-    return read_numbers(replace(cells, values=np.array(plain, object)), ".").values
+    """A rough reading, only to recognise sums: what is no number counts as 0."""
+    listed = cells.values.tolist()
+    rough = {cell: _rough(cell) for cell in dict.fromkeys(listed)}
+    return np.fromiter(map(rough.__getitem__, listed), np.float64, len(listed))
+
+
+def _rough(cell: Any) -> float:
+    if not is_number(cell):
+        return 0.0
+    try:
+        return float(cell)
+    except (ValueError, OverflowError):
+        one = Cells(objects([cell]), str)
+        values = (float(read_numbers(one, mark).values[0]) for mark in ".,")
+        return next((value for value in values if value == value), 0.0)
 
 
 def _is_sum(matrix: Matrix, column: int) -> bool:

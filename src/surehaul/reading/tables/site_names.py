@@ -9,12 +9,27 @@ from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import quoted
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_TAGS = re.compile(r"\d+|(?<![^\W_])[^\W_]{1,2}(?![^\W_])")
 _MOST_COMPARED = 5000
 
 
 def name_key(name: str) -> str:
     plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name)).replace("’", "'")
     return " ".join(plain.casefold().split())
+
+
+def is_misspelling(name: str, other: str) -> bool:
+    """Whether two names differ by a slip, rather than by a number or letter as "DC 2" does."""
+    one, two = name_key(name)[:100], name_key(other)[:100]
+    if one.lstrip("0") == two.lstrip("0"):
+        return True
+    if _TAGS.findall(one) != _TAGS.findall(two) or abs(len(one) - len(two)) > 1:
+        return False
+    same = next((at for at, letter in enumerate(one) if two[at : at + 1] != letter), len(one))
+    rest, others = one[same:], two[same:]
+    swapped = rest[:2] == others[1::-1] and rest[2:] == others[2:]
+    slip = swapped or rest[1:] in (others, others[1:]) or rest == others[1:]
+    return slip and max(len(one), len(two)) > 4
 
 
 class SiteIndex:
@@ -42,6 +57,9 @@ class SiteIndex:
             return self._exact[name]
         alike = self._alike.get(name_key(name), ())
         return alike[0] if len(alike) == 1 else -1
+
+    def knows(self, name: str) -> bool:
+        return name in self._exact or name_key(name) in self._alike
 
     def why_not(self, name: str, where: str, extent: str = "") -> str:
         key = name_key(name)

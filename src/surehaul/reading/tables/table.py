@@ -4,14 +4,18 @@ table = read_table(path, {"origin": ("from",), "quantity": ()}, columns={"quanti
 table.text("origin"), table.numbers("quantity").values, table.place(0, "quantity")
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
-from surehaul.reading.formats.cells import Block, Cells, Grid, Positions, quoted
+from surehaul.reading.formats.cells import PROGRAM, Block, Cells, Grid, Positions, quoted
 from surehaul.reading.formats.loading import Loader, Sheet
 from surehaul.reading.tables.blocks import block_under, likeliest_header
 from surehaul.reading.tables.headings import Vocabulary, heading_key
@@ -25,7 +29,7 @@ class Table:
     label: str  # its file and sheet
     columns: Mapping[str, Cells]  # those found, by standard name
     headings: Mapping[str, str]  # what the source calls each of them
-    ignored: Sequence[str] = ()  # its other headings
+    unread: Mapping[str, Callable[[], Cells]] = field(default_factory=dict)  # its other columns
     decimal: str | None = None
     notes: list[str] = field(default_factory=list)  # what was assumed; `numbers` may add to it
     files: Sequence[Path] = ()
@@ -38,7 +42,30 @@ class Table:
             block.label,
             {name: block.column(position) for name, position in found.items()},
             {name: block.headings[position] for name, position in found.items()},
-            [text for at, text in enumerate(block.headings) if text and at not in used],
+            {
+                text: partial(block.column, at)
+                for at, text in enumerate(block.headings)
+                if text and at not in used
+            },
+        )
+
+    @property
+    def ignored(self) -> list[str]:
+        return list(self.unread)
+
+    def with_column(self, name: str, cells: Cells, heading: str) -> "Table":
+        return replace(
+            self,
+            columns={**self.columns, name: cells},
+            headings={**self.headings, name: heading},
+            unread={text: column for text, column in self.unread.items() if text != heading},
+        )
+
+    def without(self, *names: str) -> "Table":
+        return replace(
+            self,
+            columns={name: cells for name, cells in self.columns.items() if name not in names},
+            headings={name: text for name, text in self.headings.items() if name not in names},
         )
 
     def __len__(self) -> int:
@@ -67,7 +94,28 @@ class Table:
         return self.columns[column].place(row)
 
     def take(self, rows: Positions) -> "Table":
-        return replace(self, columns={name: c.take(rows) for name, c in self.columns.items()})
+        def taken(column: Callable[[], Cells]) -> Cells:
+            return column().take(rows)
+
+        return replace(
+            self,
+            columns={name: cells.take(rows) for name, cells in self.columns.items()},
+            unread={text: partial(taken, column) for text, column in self.unread.items()},
+        )
+
+
+def joined(runs: Sequence[Cells]) -> Cells:
+    """One run of cells after another."""
+    if len(runs) == 1:
+        return runs[0]
+    starts = np.cumsum([0, *map(len, runs)]).tolist()
+
+    def place(row: int) -> str:
+        run = bisect_right(starts, row, hi=len(runs)) - 1
+        return runs[run].place(row - starts[run])
+
+    dialect = next((run.dialect for run in runs if run.dialect != PROGRAM), PROGRAM)
+    return Cells(np.concatenate([run.values for run in runs]), place, dialect)
 
 
 def read_table(

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Mapping
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import quoted
+from surehaul.reading.tables.compounds import ASIDES, COMPOUNDS, PER_DISTANCE
 from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys
 
 TABLES = ("routes", "supply", "demand")
 SITE_COLUMN = {"supply": "origin", "demand": "destination"}
+NAME_COLUMN = SITE_COLUMN | {"hubs": "hub"}
+TEXT_COLUMNS = (*NAME_COLUMN.values(), "mode", "currency")
 SPREADS = ("sd", "variance", "cv")
 ROUTE_EXTRAS = (*SPREADS, "preference", "capacity", "minimum")
 
@@ -48,6 +51,8 @@ _ALIASES = {
         "minimum": _words("minimums, min qty, min quantity, minimum quantity, lower limit, "
             "lower bound"),
         "currency": _words("ccy, curr, currency code, rate currency, cost currency"),
+        "mode": [],
+        "per_distance": _words("rate per distance, cost per distance"),
     },
     "supply": {
         "origin": [*_site_words(_ORIGINS), "factories"],
@@ -57,6 +62,8 @@ _ALIASES = {
             "supply capacity, available supply, available quantity, quantity available, on hand"
         ),
         "max_supply": ["maximum supply"],
+        "cost": _words("unit cost, supply cost, production cost"),
+        "fixed_cost": ["fixed costs"],
         **_PLACE,
     },
     "demand": {
@@ -66,6 +73,13 @@ _ALIASES = {
             "total demand, demand quantity, demand qty, required quantity, quantity required"
         ),
         "min_demand": ["minimum demand"],
+        **_PLACE,
+    },
+    "hubs": {
+        "hub": _words("hubs, hub name"),
+        "throughput": _words("capacity, max throughput, limit"),
+        "cost": _words("unit cost, hub cost, handling cost"),
+        "fixed_cost": _words("fixed costs, hub fixed cost"),
         **_PLACE,
     },
 }  # fmt: skip
@@ -84,16 +98,27 @@ _VAGUE = {
         "destination": _site_words(_EITHER) + _site_words(_DESTINATIONS, " id, code"),
         "demand": _QUANTITY,
     },
-}
+    "hubs": {"hub": _site_words(f"{_EITHER}, terminal, cross dock, distribution centre, "
+        "distribution center")},
+}  # fmt: skip
 _REQUIRED = {
     "routes": ("origin", "destination", "mean"),
     "supply": ("origin", "supply"),
     "demand": ("destination", "demand"),
+    "hubs": ("hub",),
+}
+# What the first release did not read, and how to say that it was left out.
+LATER_COLUMNS = {
+    "mode": "modes",
+    "per_distance": "rates by distance",
+    "cost": "supply costs",
+    "fixed_cost": "fixed costs",
 }
 _OTHER_TABLE_NAMES = {
     "routes": _words("route, lanes, arcs, mean, cost matrix") + _ALIASES["routes"]["mean"],
     "supply": _words("supplies, origins, sources, plants, factories, suppliers"),
     "demand": _words("demands, destinations, customers, markets, stores, orders"),
+    "hubs": _words("hub, transshipment, transshipment nodes, cross docks"),
     **{name: _ALIASES["routes"][name] for name in ROUTE_EXTRAS},
 }
 _ROLES = {
@@ -132,28 +157,48 @@ def is_total(text: str) -> bool:
     return len(text) < 30 and _TOTAL.fullmatch(heading_keys(text)[1]) is not None
 
 
-def vocabularies(columns: Mapping[str, str]) -> dict[str, Vocabulary]:
-    """Each table's vocabulary. A key of `columns` is `origin`, or `supply.origin` for one table."""
-    names = dict.fromkeys(name for aliases in _ALIASES.values() for name in aliases)
+def vocabularies(columns: Mapping[str, str], released: bool = False) -> dict[str, Vocabulary]:
+    """Each table's vocabulary. A key of `columns` is `origin`, or `supply.origin` for one table.
+
+    With `released`, it holds only the words that the first release knew.
+    """
+    names = dict.fromkeys(name for aliases in (*_ALIASES.values(), ASIDES) for name in aliases)
     for key in columns:
         table, dot, name = key.rpartition(".")
-        if name not in (_ALIASES.get(table, ()) if dot else names):
+        if name not in names or (dot and name not in _ALIASES.get(table, {}).keys() | ASIDES):
             raise InputError(
                 f"--column: {quoted(key)} is not one of {name_list(list(names), len(names))}. "
                 "The standard name comes first, as in mean=Rate"
             )
+    unknown = dict.fromkeys(LATER_COLUMNS if released else (), "")
     return {
         table: Vocabulary(
             aliases,
             _REQUIRED[table],
             _VAGUE[table],
-            {
-                name: columns[key].strip() if columns[key].strip("- ") else ""
-                for name in aliases
-                for key in (name, f"{table}.{name}")
-                if key in columns
-            },
+            _chosen(columns, table, aliases) | unknown,
             chosen_only=False,
+            compounds={} if released else COMPOUNDS[table],
+            stand_in=("mean", "per_distance", PER_DISTANCE)
+            if table == "routes" and not released
+            else None,
         )
         for table, aliases in _ALIASES.items()
+    }
+
+
+def asides(columns: Mapping[str, str], table: str) -> Vocabulary:
+    """Columns that a table may hold besides its own, and that matter only at times."""
+    chosen = _chosen(columns, table, ASIDES)
+    return Vocabulary(
+        dict.fromkeys(ASIDES, ()), (), {}, chosen, chosen_only=False, compounds=ASIDES
+    )
+
+
+def _chosen(columns: Mapping[str, str], table: str, names: Iterable[str]) -> dict[str, str]:
+    return {
+        name: columns[key].strip() if columns[key].strip("- ") else ""
+        for name in names
+        for key in (name, f"{table}.{name}")
+        if key in columns
     }

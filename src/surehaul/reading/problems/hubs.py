@@ -1,0 +1,219 @@
+"""Decides which names are hubs: those listed, and those that the routes show to be."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from surehaul.base.errors import InputError
+from surehaul.base.text import name_list
+from surehaul.reading.formats.cells import cell_text, quoted
+from surehaul.reading.problems.options import Options
+from surehaul.reading.tables.matrix import NO_ROUTE
+from surehaul.reading.tables.numerals import read_numbers
+from surehaul.reading.tables.site_names import is_misspelling, name_key
+from surehaul.reading.tables.table import Table
+from surehaul.reading.tables.vocabulary import SITE_COLUMN, is_total
+
+_MOST_COMPARISONS = 200_000
+
+
+class Hub(NamedTuple):
+    name: str
+    place: str  # where it is first named
+
+
+class Ends:
+    """The names that routes leave and reach, as keys. A route to itself does neither."""
+
+    def __init__(self, legs: Iterable[Table]) -> None:
+        self.left: dict[str, Hub] = {}
+        self.reached: set[str] = set()
+        self.looped: set[str] = set()
+        for routes in legs:
+            self._add(routes)
+
+    def _add(self, routes: Table) -> None:
+        cells = routes.columns["origin"]
+        (origins, tails), (destinations, heads) = (
+            routes.columns[end].distinct_text() for end in SITE_COLUMN.values()
+        )
+        starts, ends = (list(map(name_key, names)) for names in (origins, destinations))
+        code_of = {key: code for code, key in enumerate(starts)}
+        loops = (
+            np.array([code_of.get(key, -1) for key in ends], np.int32)[heads]
+            == (np.array([code_of[key] for key in starts], np.int32)[tails])
+        )
+        self.looped |= {starts[code] for code in np.unique(tails[loops]).tolist()}
+        rows = np.flatnonzero(~loops)
+        self.reached |= {ends[code] for code in np.flatnonzero(np.bincount(heads[rows])).tolist()}
+        first = np.full(len(origins), -1)
+        first[tails[rows[::-1]]] = rows[::-1]
+        for code, row in enumerate(first.tolist()):
+            if row >= 0 and starts[code] not in self.left:
+                self.left[starts[code]] = Hub(origins[code], cells.place(row))
+
+    @cached_property
+    def relays(self) -> list[str]:
+        return [key for key in self.left if key in self.reached and key and not is_total(key)]
+
+    @property
+    def names(self) -> set[str]:
+        return (self.left.keys() | self.reached | self.looped) - {""}
+
+
+def find_hubs(
+    tables: Mapping[str, Table], options: Options, notes: list[str], verbatim: bool
+) -> tuple[dict[str, Table], list[Hub]]:
+    """The hubs, those of the hubs table first, and the tables less rows that only name one."""
+    tables = dict(tables)
+    listed = tables.get("hubs")
+    if options.no_hubs or options.released or (listed is not None and not len(listed)):
+        return tables, []
+    hubs = [] if listed is None else _listed(listed, verbatim)
+    if verbatim and listed is not None:
+        return tables, hubs
+    ends = Ends([tables["routes"]])
+    _check_routed(hubs, ends, notes)
+    if not (hubs or ends.relays or ends.reached & _keys(tables["supply"], "origin").keys()):
+        return tables, []
+    sites = _Sites(tables, ends, {name_key(hub.name) for hub in hubs})
+    if listed is None:
+        sites.refuse_doubtful()
+    found = [ends.left[key] for key in sites.plain_hubs()]
+    if found:
+        notes.append(
+            f"Took {name_list([quoted(hub.name) for hub in found], 4)} as "
+            f"{'a hub' if len(found) == 1 else 'hubs'}, with no limit or cost, since routes both "
+            "reach and leave there. A hubs table sets those."
+        )
+    keys = sites.listed | {name_key(hub.name) for hub in found}
+    if apart := sites.two_sites(keys):
+        notes.append(
+            f"In both supply and demand, and so two sites that pass nothing on: "
+            f"{name_list(apart, 4)}. To relay goods there, list the name in a hubs table."
+        )
+    return sites.without_blanks(keys), hubs + found
+
+
+def relay_hint(name: str, side: str, tables: Mapping[str, Table]) -> str:
+    """For a name that a route's end has, and only the other site table lists."""
+    other = "demand" if side == "supply" else "supply"
+    if name_key(name) not in _keys(tables[other], SITE_COLUMN[other]):
+        return ""
+    return f". It is in the {other} table: if goods pass through it, list it in a hubs table"
+
+
+def _listed(table: Table, verbatim: bool) -> list[Hub]:
+    distinct, codes = table.columns["hub"].distinct_text(verbatim)
+    hubs = [Hub(distinct[code], table.place(row, "hub")) for row, code in enumerate(codes.tolist())]
+    faults = [f"{hub.place}: the hub is missing" for hub in hubs if not hub.name.strip()]
+    first: dict[str, Hub] = {}
+    for hub in hubs:
+        earlier = first.setdefault(hub.name if verbatim else name_key(hub.name), hub)
+        if earlier is not hub and hub.name.strip():
+            faults.append(f"{hub.place}: duplicate hub, first given at {earlier.place}")
+    if faults:
+        raise InputError.listing(faults)
+    return hubs
+
+
+def _check_routed(hubs: list[Hub], ends: Ends, notes: list[str]) -> None:
+    """A hub that no route names, beside one that only routes name, would lose its limit."""
+    names = ends.names
+    idle = [hub for hub in hubs if name_key(hub.name) not in names]
+    listed = {name_key(hub.name) for hub in hubs}
+    unlisted = [quoted(ends.left[key].name) for key in ends.relays if key not in listed]
+    if idle and unlisted:
+        notes.append(
+            f"Caution: no route has the hub {quoted(idle[0].name)} ({idle[0].place}), and the "
+            f"hubs table lacks {name_list(unlisted, 4)}. Spell them alike if they are one site."
+        )
+
+
+def _keys(table: Table, column: str) -> dict[str, int]:
+    return {name_key(name): row for row, name in enumerate(table.text(column)) if name}
+
+
+class _Sites:
+    """What the supply and demand tables say of the names that routes reach or leave."""
+
+    def __init__(self, tables: dict[str, Table], ends: Ends, listed: set[str]) -> None:
+        self.tables, self.ends, self.listed = tables, ends, listed
+        self.rows = {side: _keys(tables[side], column) for side, column in SITE_COLUMN.items()}
+        self.blank = {side: self._blank(side) for side in SITE_COLUMN}
+        self.has = {side: self._positive(side) for side in SITE_COLUMN}
+
+    def _blank(self, side: str) -> set[str]:
+        cells = self.tables[side].columns[side].values
+        marks = NO_ROUTE - {"m", "inf", "∞"}
+        return {
+            k for k, row in self.rows[side].items() if cell_text(cells[row]).casefold() in marks
+        }
+
+    def _positive(self, side: str) -> set[str]:
+        """The names whose figure is neither blank nor 0."""
+        table = self.tables[side]
+        some = np.zeros(len(table), bool)
+        for column in {side, "max_supply"} & table.columns.keys():
+            point, comma = (read_numbers(table.columns[column], mark) for mark in ".,")
+            some |= ~point.blank & (point.values != 0) & (comma.values != 0)
+        return {key for key, row in self.rows[side].items() if some[row]} - self.blank[side]
+
+    def refuse_doubtful(self) -> None:
+        """A figure beside a depot may be its stock, or the most that it passes on."""
+        ends, supply = self.ends, self.tables["supply"]
+        suspects = (self.has["supply"] & ends.reached) - self.has["demand"] - ends.looped
+        # Without a row of demand, a name that no route leaves is more likely a slip.
+        rows = sorted(
+            self.rows["supply"][key]
+            for key in suspects
+            if key in self.rows["demand"] or key in ends.left
+        )
+        if not rows:
+            return
+        names = supply.text("origin")
+        needless = all(name_key(names[row]) in self.rows["demand"] for row in rows)
+        raise InputError(
+            f"{supply.place(rows[0], 'origin')}: routes lead into "
+            f"{name_list([quoted(names[row]) for row in rows], 4)}, with supply and no demand. "
+            "That may be a hub or a plant. If goods pass through, list it in a hubs table (a file "
+            "or sheet called hubs, or --hubs), with its limit as throughput, and keep it under "
+            "supply only for stock of its own. If it is a plant, and nothing need go in, "
+            + ("use --no-hubs" if needless else "give it demand 0 and use --no-hubs")
+        )
+
+    def plain_hubs(self) -> list[str]:
+        stocked = self.has["supply"] | self.has["demand"] | self.listed
+        # The diagonal of a matrix gives each hub a route to itself, beside blank margins.
+        blank = self.blank["supply"] & self.blank["demand"]
+        keys = [
+            key
+            for key in self.ends.relays
+            if key not in stocked and (key not in self.ends.looped or key in blank)
+        ]
+        known = dict.fromkeys([*self.listed, *self.rows["supply"], *self.rows["demand"]])
+        new = [key for key in keys if key not in known]
+        # A slip turns up at both ends only if it is a site's sole spelling, or the site is at both.
+        used, both = self.ends.names, {*self.ends.relays}
+        meant = [key for key in known if key not in used or key in both]
+        if len(new) * len(meant) > _MOST_COMPARISONS:
+            meant = [key for key in meant if key not in used][: _MOST_COMPARISONS // len(new) + 1]
+        slips = {key for key in new if any(is_misspelling(key, other) for other in meant)}
+        return [key for key in keys if key not in slips]
+
+    def two_sites(self, hubs: set[str]) -> list[str]:
+        supply, demand = self.rows.values()
+        return [
+            quoted(self.ends.left[key].name)
+            for key in self.ends.relays
+            if key in supply and key in demand and key not in hubs
+        ]
+
+    def without_blanks(self, hubs: set[str]) -> dict[str, Table]:
+        tables = dict(self.tables)
+        for side, blank in self.blank.items():
+            if rows := [self.rows[side][key] for key in blank & hubs]:
+                tables[side] = tables[side].take(np.delete(np.arange(len(tables[side])), rows))
+        return tables

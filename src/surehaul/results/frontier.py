@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from surehaul.base.text import counted, money_text, satisfaction_text
+from surehaul.base.text import counted, money_text, name_list, satisfaction_text
 from surehaul.display.figures import Point, step_figure
 from surehaul.display.frames import data_frame
 from surehaul.display.notebook import MOST_ROWS, table_html
@@ -11,7 +11,9 @@ from surehaul.model.ladders import ladders, searched_level, staircases
 from surehaul.model.question import Claim, Question
 from surehaul.results.plan import Plan
 from surehaul.results.rows import evenly_spaced, plan_columns, run_settings, step_columns
+from surehaul.wording.chances import budget_cautions
 from surehaul.wording.decision import NEXT_STEP, decision, step_cost_text
+from surehaul.wording.sites import candidates
 from surehaul.wording.standing import stop_text
 
 
@@ -30,6 +32,7 @@ class Frontier(BareFrontier[Plan]):
         """One row for each plan, as a "pandas", "polars" or "pyarrow" table."""
         settings = {name: [value] * len(self) for name, value in run_settings(self).items()}
         types = {"plan": int, "status": str, "risk": str, "complete": bool}
+        types |= {"open_sites": str, "shipments": int, "untidy_shipments": int}
         return data_frame(plan_columns(self) | settings, library, types)
 
     def plot(self) -> Any:
@@ -57,7 +60,11 @@ class Frontier(BareFrontier[Plan]):
         }
         if self.problem.site_limits.rigid:
             del columns["satisfaction"]
+        if candidates(self.problem):
+            columns["fixed costs"] = [money_text(self[index].costs.fixed) for index in shown]
+            columns["open"] = [name_list(self[index].open_sites) for index in shown]
         headline, paragraphs = decision(self)
         rest = f"{MOST_ROWS} of {counted(len(self), 'plan')}, evenly spaced."
         footer = f"{rest} to_frame() gives them all." if len(self) > MOST_ROWS else ""
-        return table_html(f"{headline}.", [*paragraphs, stop_text(self)], columns, footer)
+        sentences = [*paragraphs, *budget_cautions(self.problem, self.risk), stop_text(self)]
+        return table_html(f"{headline}.", sentences, columns, footer)

@@ -7,9 +7,11 @@ from surehaul.display.frames import data_frame
 from surehaul.display.notebook import MOST_ROWS, table_html
 from surehaul.model.plan import BarePlan
 from surehaul.results.rows import shipment_table
-from surehaul.wording.chances import promise
+from surehaul.wording.chances import budget_cautions, promise
+from surehaul.wording.sites import site_sentences
 from surehaul.wording.standing import proof_text
 from surehaul.wording.strain import strain_words
+from surehaul.wording.tidiness import tidy_words
 
 
 class Plan(BarePlan):
@@ -30,7 +32,9 @@ class Plan(BarePlan):
         figures = f"Expected cost {money_text(self.mean)}, preference {self.preference:g}"
         if not self.problem.site_limits.rigid:
             figures += f", satisfaction {satisfaction_text(self.satisfaction)}"
-        sentences = [f"{figures}. {proof_text(self)}.", promise(self), strain_words(self)]
+        sentences = [f"{figures}. {proof_text(self)}.", promise(self)]
+        sentences += [*budget_cautions(self.problem, self.risk), *site_sentences(self)]
+        sentences += [strain_words(self), tidy_words(self)]
         rest = f"The largest {MOST_ROWS} of {counted(len(self.routes), 'shipment')}."
         footer = f"{rest} to_frame() gives them all." if len(self.routes) > MOST_ROWS else ""
         return table_html(f"Plan: budget {money_text(self.budget)}.", sentences, columns, footer)

@@ -1,19 +1,23 @@
 """A result as columns, described once for every output."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
 from surehaul.base.arrays import Indexes
 from surehaul.base.lots import amounts, as_quantity
-from surehaul.base.text import aligned_shares, money_text, quantity_text
+from surehaul.base.text import aligned_shares, money_text, percent_text, quantity_text
 from surehaul.display.frames import Columns, as_records
+from surehaul.model.flows import open_gates
 from surehaul.model.frontier import AnyFrontier
 from surehaul.model.ladders import next_up
 from surehaul.model.plan import BarePlan
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
+from surehaul.wording.sites import candidates
 from surehaul.wording.strain import strained_sites, total_strain
 
 _Item = TypeVar("_Item")
@@ -24,7 +28,7 @@ class Column(NamedTuple):
     """Each output formats a column by its kind, and so needs no list of its own."""
 
     name: str  # in files and data frames
-    kind: Literal["name", "quantity", "rate", "money", "share"]
+    kind: Literal["name", "quantity", "rate", "money", "share", "use"]
     brief: str  # its heading on a screen; empty to leave it out there
     values: list[Any]
 
@@ -32,12 +36,14 @@ class Column(NamedTuple):
         values = [self.values[row] for row in rows]
         if self.kind in ("name", "share"):
             return aligned_shares(values) if self.kind == "share" else values
-        return list(map(quantity_text if self.kind == "quantity" else money_text, values))
+        text = {"quantity": quantity_text, "use": percent_text}.get(self.kind, money_text)
+        return ["" if value is None else text(value) for value in values]
 
 
 def run_settings(result: AnyFrontier) -> dict[str, Any]:
-    """What every output records beside its plans."""
-    return risk_settings(result.risk) | {"complete": result.complete}
+    """What every output records beside its plans. Only a learnt multiplier needs recording."""
+    learnt = {"multiplier": result.risk.multiplier} if result.risk.learnt else {}
+    return risk_settings(result.risk) | {"complete": result.complete} | learnt
 
 
 def risk_settings(risk: Risk) -> dict[str, Any]:
@@ -51,7 +57,21 @@ def plan_columns(result: AnyFrontier) -> Columns:
     strained = [strained_sites(plan) for plan in result]
     for name, role in (("short", "destination"), ("stretched", "origin")):
         columns[name] = [total_strain(uses, role) for uses in strained]
-    return columns
+    further = list(map(further_figures, result))
+    return columns | {name: [row[name] for row in further] for row in further[:1] for name in row}
+
+
+def further_figures(plan: BarePlan) -> dict[str, Any]:
+    """Those that only some plans have: the parts of the cost, open sites, and what tidying did."""
+    figures: dict[str, Any] = {}
+    if plan.problem.has_site_costs:
+        figures |= {f"{part}_cost": cost for part, cost in plan.costs._asdict().items()}
+    if candidates(plan.problem):
+        figures["open_sites"] = "; ".join(plan.open_sites)
+    if plan.claim and plan.claim.untidy:
+        figures["shipments"] = len(plan.routes)
+        figures |= {f"untidy_{name}": value for name, value in plan.claim.untidy._asdict().items()}
+    return figures
 
 
 def shipment_table(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> list[Column]:
@@ -65,6 +85,42 @@ def shipment_table(problem: Problem, routes: Indexes, lots: NDArray[Any]) -> lis
         Column("route_sd", "rate", "", problem.sd[routes].tolist()),
         Column("route_preference", "share", "preference", problem.preference[routes].tolist()),
         Column("expected_cost", "money", "expected cost", costs.tolist()),
+    ]
+
+
+def hub_table(plan: BarePlan) -> list[Column]:
+    """One row for each hub. A screen leaves out the columns that say nothing."""
+    uses = plan.hub_use
+    limits = [None if use.throughput == math.inf else use.throughput for use in uses]
+    own = any(use.received != use.passed or use.sent != use.passed for use in uses)
+    limited = any(limit is not None for limit in limits)
+    passed = [use.passed for use in uses]
+    shares = [done / limit if limit else None for done, limit in zip(passed, limits, strict=True)]
+    handling = (plan.problem.hub_cost * passed).tolist()
+    return [
+        Column("hub", "name", "hub", [use.hub for use in uses]),
+        Column("received", "quantity", "receives" * own, [use.received for use in uses]),
+        Column("sent", "quantity", "sends" * own, [use.sent for use in uses]),
+        Column("passed_on", "quantity", "passes on", passed),
+        Column("throughput", "quantity", "throughput" * limited, limits),
+        Column("use", "use", "use" * limited, shares),
+        Column("handling_cost", "money", "handling cost" * any(handling), handling),
+    ]
+
+
+def opening_table(plan: BarePlan) -> list[Column]:
+    """One row for each site to choose among. A hub with stock may be one twice."""
+    graph = plan.problem.graph
+    gates, is_open = graph.gates, open_gates(plan.problem, plan.routes, plan.links)
+    states = np.select(
+        [gates.kept, gates.closed, is_open], ["kept open", "kept closed", "open"], "closed"
+    )
+    return [
+        Column("site", "name", "site", list(gates.names)),
+        Column("role", "name", "", np.where(gates.node < graph.sites, "origin", "hub").tolist()),
+        Column("state", "name", "state", states.tolist()),
+        Column("fixed_cost", "money", "fixed cost", gates.cost.tolist()),
+        Column("paid", "money", "", (gates.cost * is_open).tolist()),
     ]
 
 

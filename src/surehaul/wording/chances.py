@@ -2,13 +2,12 @@
 
 import math
 
-from surehaul.base.text import (
-    confidence_text,
-    money_text,
-)
+from surehaul.base.text import confidence_text, money_text
 from surehaul.model.frontier import AnyFrontier
 from surehaul.model.plan import BarePlan
+from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
+from surehaul.wording.record import basis_words, record_cautions, record_words, unused_words
 
 
 def chance_text(chance: float, plan: BarePlan) -> str:
@@ -22,6 +21,8 @@ def chance_text(chance: float, plan: BarePlan) -> str:
 
 
 def assumption(risk: Risk) -> str:
+    if risk.learnt is not None:
+        return basis_words(risk)
     together = f"correlated at {risk.correlation:g}" if risk.correlation else "independent"
     shape = "of any distribution" if risk.measure == "any" else "normal"
     return f"if rates are {together} and {shape}"
@@ -35,7 +36,17 @@ def risk_words(risk: Risk, certain: bool = False, subject: str = "A budget") -> 
     if risk.measure == "cvar":
         worst = confidence_text(1 - risk.confidence)
         meaning = f"is the mean cost in the worst {worst} of outcomes"
-    return f"{subject} {meaning}, {assumption(risk)}."
+    return on_its_terms(f"{subject} {meaning}", risk)
+
+
+def on_its_terms(claim: str, risk: Risk) -> str:
+    """With what it assumes and, if it was learnt from history, how often it has held."""
+    return f"{claim}, {assumption(risk)}. {record_words(risk)}".rstrip()
+
+
+def budget_cautions(problem: Problem, risk: Risk) -> list[str]:
+    """What a reader should know of a history before trusting the budget. Mostly nothing."""
+    return list(filter(None, [*record_cautions(risk), unused_words(problem.learnt, risk)]))
 
 
 def chance_words(plan: BarePlan, budget: float) -> str:
@@ -48,7 +59,7 @@ def promise(plan: BarePlan) -> str:
     if not len(plan.routes):
         return "Nothing is shipped, so nothing is spent."
     if plan.sd and plan.claim and plan.claim.question.budget is not None:
-        return f"{chance_words(plan, plan.budget)}, {assumption(plan.risk)}."
+        return on_its_terms(chance_words(plan, plan.budget), plan.risk)
     return risk_words(plan.risk, not plan.sd, "The budget")
 
 
@@ -56,6 +67,6 @@ def settings_words(result: AnyFrontier) -> str:
     """What the budgets of this result mean."""
     budget = result.claim.question.budget
     if result and budget is not None:
-        condition = f", {assumption(result.risk)}" if result[0].sd else ""
-        return f"{chance_words(result[0], budget)}{condition}."
+        claim = chance_words(result[0], budget)
+        return on_its_terms(claim, result.risk) if result[0].sd else f"{claim}."
     return risk_words(result.risk, bool(result) and not any(plan.sd for plan in result))

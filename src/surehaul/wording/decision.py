@@ -3,8 +3,11 @@
 from surehaul.base.text import counted, money_text, percent_text, satisfaction_text
 from surehaul.model.frontier import AnyFrontier
 from surehaul.model.ladders import landmarks, opening_plan
-from surehaul.wording.chances import assumption, chance_words, promise
+from surehaul.model.plan import BarePlan
+from surehaul.wording.chances import chance_words, on_its_terms, promise
+from surehaul.wording.sites import asked_words, open_words, switch_words
 from surehaul.wording.strain import strain_summary
+from surehaul.wording.tidiness import tidy_words
 
 NEXT_STEP = "Next step"
 NEXT_STEP_MEANS = "The next step is what the cheapest more preferred plan adds to a plan's budget."
@@ -34,12 +37,18 @@ def step_text(frontier: AnyFrontier, index: int, above: int | None) -> str:
         return (
             f"{held} Plan {above + 1} raises it to {after.preference:g} "
             f"for {extra_text(after.budget, plan.budget)}{satisfaction}."
+            f"{_switch(plan, after)}"
         )
     if frontier.claim.question.kind == "solve":
         return f"{held} The frontier shows what a higher preference would cost."
     if not frontier.complete:
         return f"{held} The run stopped before it found a plan of higher preference."
     return f"{held} No plan of higher preference exists{'' if rigid else ' at this satisfaction'}."
+
+
+def _switch(before: BarePlan, after: BarePlan) -> str:
+    switch = switch_words(before.open_sites, after.open_sites)
+    return f" It {switch}." if switch else ""
 
 
 def decision(frontier: AnyFrontier) -> tuple[str, list[str]]:
@@ -59,7 +68,7 @@ def decision(frontier: AnyFrontier) -> tuple[str, list[str]]:
             if plan.status == "optimal"
             else "It is the best found"
         )
-        meaning = f"{proven}, {assumption(plan.risk)}."
+        meaning = on_its_terms(proven, plan.risk)
     elif len(frontier) > 1:
         headline += " for the cheapest plan"
         if any(other.satisfaction < plan.satisfaction for other in frontier):
@@ -68,7 +77,9 @@ def decision(frontier: AnyFrontier) -> tuple[str, list[str]]:
         subject = f"It is plan {index + 1} of {len(frontier):,}, and"
     if len(plan.routes):
         meaning += f" {subject} uses no route of preference under {plan.preference:g}."
-    paragraphs = [meaning, strain_summary(plan), _alternatives(frontier, index)]
+    sites = f"{open_words(plan.problem, plan.open_sites, 6)} {asked_words(plan.problem)}".strip()
+    paragraphs = [meaning, tidy_words(plan), sites, strain_summary(plan)]
+    paragraphs.append(_alternatives(frontier, index))
     return headline, list(filter(None, paragraphs))
 
 

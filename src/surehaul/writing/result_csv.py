@@ -7,7 +7,7 @@ import numpy as np
 
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.results.rows import PLAN_FIGURES, run_settings, shipment_records
+from surehaul.results.rows import PLAN_FIGURES, further_figures, run_settings, shipment_records
 from surehaul.wording.strain import strained_sites
 from surehaul.writing.csv_text import csv_bytes
 
@@ -17,13 +17,17 @@ _AMOUNTS = ("quantity", "origin_stretched_by", "destination_short_by")
 def result_csv(result: Frontier) -> bytes:
     settings, labels = run_settings(result), result.problem.route_labels(np.empty(0, np.int32))
     header = ["plan", *labels, *_AMOUNTS, *PLAN_FIGURES]
-    rows = ([*map(row.get, header), *settings.values()] for row in _rows(result))
-    return csv_bytes([*header, *settings], rows)
+    further = list(further_figures(result[0])) if result else []
+    rows = (
+        [*map(row.get, header), *settings.values(), *map(row.get, further)] for row in _rows(result)
+    )
+    return csv_bytes([*header, *settings, *further], rows)
 
 
 def _rows(result: Frontier) -> Iterator[dict[str, Any]]:
     for number, plan in enumerate(result, 1):
         figures = {"plan": number} | {name: getattr(plan, name) for name in PLAN_FIGURES}
+        figures |= further_figures(plan)
         yield from (dict.fromkeys(_AMOUNTS, 0) | figures | row for row in _shipments(plan))
     if not result:
         yield {"status": "infeasible" if result.complete else "no plan yet"}

@@ -1,22 +1,29 @@
-"""A result as a workbook: a summary of plans with a chart, shipments, and use by site."""
+"""A result as a workbook: a summary of plans with a chart, shipments, and use by site and hub."""
 
-from collections.abc import Iterator
-from itertools import repeat
+from collections.abc import Callable, Iterator
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
 
+from surehaul.base.text import name_list
 from surehaul.model.ladders import ladders
 from surehaul.results.frontier import Frontier
+from surehaul.results.plan import Plan
 from surehaul.results.rows import (
+    Column,
+    hub_table,
+    opening_table,
     plan_columns,
     run_settings,
     shipment_table,
     step_columns,
 )
-from surehaul.wording.chances import settings_words
+from surehaul.wording.chances import budget_cautions, settings_words
+from surehaul.wording.sites import asked_words, candidates
 from surehaul.wording.standing import levels_words, standing_words
 from surehaul.wording.strain import strain_words
+from surehaul.wording.tidiness import tidy_words
 from surehaul.writing import workbook_writer
 from surehaul.writing.result_chart import CHART_ROWS, result_chart
 from surehaul.writing.workbook_writer import INK, MONEY, Field, WorkbookWriter, name_field
@@ -28,8 +35,12 @@ _PLAN = Field("Plan", 12)
 def result_workbook(result: Frontier) -> bytes:
     with WorkbookWriter() as writer:
         summary = writer.book.add_worksheet("Summary")
-        writer.add_table("Shipments", _shipment_fields(result), _shipment_rows(result))
+        _add_table(writer, "Shipments", result, _shipments)
         writer.add_table("Sites", _site_fields(result), _site_rows(result))
+        if result and result.problem.hubs:
+            _add_table(writer, "Hubs", result, hub_table)
+        if result and candidates(result.problem):
+            _add_table(writer, "Open sites", result, opening_table)
         _write_summary(writer, summary, result)
     return writer.content
 
@@ -38,8 +49,10 @@ def _write_summary(writer: WorkbookWriter, sheet: Any, result: Frontier) -> None
     book = writer.book
     sheet.hide_gridlines(2)
     sheet.set_landscape()
-    sentences = [settings_words(result), standing_words(result), levels_words(result)]
-    if len(book.worksheets()) > 3:
+    sentences = [settings_words(result), *budget_cautions(result.problem, result.risk)]
+    sentences += [standing_words(result), levels_words(result), asked_words(result.problem)]
+    sentences += map(tidy_words, result[:1])
+    if any(other.name.endswith(" 2") for other in book.worksheets()):
         sentences.append(
             f"A sheet holds {workbook_writer.MOST_ROWS:,} rows, so tables go on in numbered sheets."
         )
@@ -62,7 +75,7 @@ def _write_summary(writer: WorkbookWriter, sheet: Any, result: Frontier) -> None
     for line, row in enumerate(rows, top + 1):
         writer.write_row(sheet, line, row)
     # The sentences on who is short would shrink the printed page; the Sites sheet has them all.
-    last_column = len(fields) - (1 if result.problem.site_limits.rigid else 2)
+    last_column = [field.heading for field in fields].index("Status")
     sheet.print_area(0, 0, max(top + len(rows), chart_row + CHART_ROWS), last_column)
     if result:
         sheet.insert_chart(chart_row, 0, result_chart(writer, result))
@@ -77,6 +90,11 @@ def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
         Field("Budget", 18, money): columns["budget"],
         **_step_fields(result, money),
         Field("Expected cost", 18, money): columns["mean"],
+        **{
+            Field(_heading(name), 18, money): columns[name]
+            for name in ("freight_cost", "site_cost", "fixed_cost")
+            if name in columns
+        },
         Field("Sd", 17, money): columns["sd"],
         Field("Proven gap", 15, "[=0]0;0.0E+00"): columns["gap"],
     }
@@ -87,6 +105,8 @@ def _plan_table(result: Frontier) -> tuple[list[Field], list[tuple[Any, ...]]]:
     table[Field("Status", 10, "@")] = columns["status"]
     if not result.problem.site_limits.rigid:
         table[Field("Who", 60, "@")] = [strain_words(plan, 3) for plan in result]
+    if candidates(result.problem):
+        table[Field("Open sites", 60, "@")] = [name_list(plan.open_sites) for plan in result]
     rows = list(zip(*table.values(), strict=True))
     return list(table), [rows[index] for ladder in ladders(result) for index in ladder]
 
@@ -100,31 +120,40 @@ def _step_fields(result: Frontier, money: str) -> dict[Field, list[Any]]:
     return {Field("Step up costs", 17, money): [cost_to.get(n + 1) for n in range(len(result))]}
 
 
-def _shipment_fields(result: Frontier) -> list[Field]:
-    problem = result.problem
+def _add_table(
+    writer: WorkbookWriter, title: str, result: Frontier, table: Callable[[Plan], list[Column]]
+) -> None:
+    """A sheet with the rows of each plan in turn."""
+    problem, nothing = result.problem, np.empty(0, np.int32)
     money = _money_format(max((plan.mean for plan in result), default=0))
-    rate = "#,##0.00####" if money == MONEY else money
     formats = {
         "quantity": "#,##0" if problem.unit.is_integer() else "General",
-        "rate": rate,
+        "rate": "#,##0.00####" if money == MONEY else money,
         "money": money,
         "share": _SHARE,
+        "use": "0%",
     }
-    nothing = np.empty(0, np.int32)
     fields = [_PLAN]
-    for name, kind, *_ in shipment_table(problem, nothing, nothing):
-        heading = name.replace("_", " ").capitalize()
+    columns = table(result[0]) if result else shipment_table(problem, nothing, nothing)
+    for name, kind, _, values in columns:
+        heading = _heading(name)
         if kind == "name":
-            fields.append(name_field(heading, getattr(problem, f"{name}s")))
+            fields.append(name_field(heading, getattr(problem, f"{name}s", values)))
         else:
             fields.append(Field(heading, max(20, len(heading) + 5), formats[kind]))
-    return fields
+    rows = (
+        zip(repeat(number), *(column.values for column in table(plan)))
+        for number, plan in enumerate(result, 1)
+    )
+    writer.add_table(title, fields, chain.from_iterable(rows))
 
 
-def _shipment_rows(result: Frontier) -> Iterator[tuple[Any, ...]]:
-    for number, plan in enumerate(result, 1):
-        table = shipment_table(plan.problem, plan.routes, plan.lots)
-        yield from zip(repeat(number), *(column.values for column in table))
+def _heading(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _shipments(plan: Plan) -> list[Column]:
+    return shipment_table(plan.problem, plan.routes, plan.lots)
 
 
 def _site_fields(result: Frontier) -> list[Field]:

@@ -7,11 +7,21 @@ from surehaul.cli.common.terminal import Column, say, say_columns, say_table
 from surehaul.model.ladders import ladders
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.results.rows import evenly_spaced, shipment_table, step_columns
-from surehaul.wording.chances import settings_words
+from surehaul.results.rows import Column as Described
+from surehaul.results.rows import evenly_spaced, hub_table, shipment_table, step_columns
+from surehaul.wording.chances import budget_cautions, settings_words
 from surehaul.wording.decision import NEXT_STEP, NEXT_STEP_MEANS, step_cost_text
+from surehaul.wording.sites import (
+    MOST_NAMES,
+    asked_words,
+    candidates,
+    open_words,
+    site_sentences,
+    switch_words,
+)
 from surehaul.wording.standing import levels_words, standing_words
 from surehaul.wording.strain import strain_words, strained_sites, total_strain
+from surehaul.wording.tidiness import dust_words, tidy_words
 
 # A longer table becomes a digest.
 _MOST_PLANS, _PLANS_IN_DIGEST, _LEVELS_IN_DIGEST = 60, 20, 5
@@ -37,7 +47,7 @@ def _show_frontier(result: Frontier, everything: bool) -> None:
     rigid = result.problem.site_limits.rigid
     order = "cheapest first" if rigid else "the most satisfying first, then by budget"
     say(f"{counted(len(result), 'plan')}, {order}" if len(result) > 1 else "1 plan", "bold")
-    say(settings_words(result))
+    _show_promise(result)
     say()
     columns = _plan_columns(result, shown)
     say_columns(columns)
@@ -48,11 +58,31 @@ def _show_frontier(result: Frontier, everything: bool) -> None:
         say("A plan's preference is that of its least preferred route.", "dim")
     if Column(NEXT_STEP) in columns:
         say(NEXT_STEP_MEANS, "dim")
+    _show_switches(result, shown, everything)
     # The least strain there can be, and the most that was traded for money.
     for index in dict.fromkeys([groups[0][0], groups[-1][0]]):
         if strain := strain_words(result[index]):
             say(f"Plan {index + 1}. {strain}")
     say(f"{standing_words(result)} {levels_words(result)}".strip())
+
+
+def _show_promise(result: Frontier) -> None:
+    say(settings_words(result))
+    for caution in budget_cautions(result.problem, result.risk):
+        say(caution, "yellow")
+
+
+def _show_switches(result: Frontier, shown: list[int], everything: bool) -> None:
+    """The open sites of the first row, and how they change from each row to the next."""
+    problem = result.problem
+    most = len(problem.origins) if everything else MOST_NAMES
+    if first := open_words(problem, result[shown[0]].open_sites, most):
+        say(f"In plan {shown[0] + 1}, {first}")
+    for before, after in pairwise(shown):
+        if switch := switch_words(result[before].open_sites, result[after].open_sites, most):
+            say(f"From plan {before + 1}, plan {after + 1} {switch}.")
+    if asked := asked_words(problem):
+        say(asked)
 
 
 def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
@@ -64,6 +94,13 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
     columns[Column("Preference")] = aligned_shares([plan.preference for plan in plans])
     columns[Column("Budget")] = [money_text(plan.budget) for plan in plans]
     columns |= _steps(result, shown)
+    if candidates(result.problem):
+        columns[Column("Open")] = [f"{len(plan.open_sites):,}" for plan in plans]
+    if result.problem.has_site_costs:
+        parts = zip(*(plan.costs for plan in plans), strict=True)
+        for heading, costs in zip(("Freight", "Site costs", "Fixed costs"), parts, strict=True):
+            if any(costs):
+                columns[Column(heading, spare=True)] = list(map(money_text, costs))
     if rigid:
         columns[Column("Expected cost", spare=True)] = [money_text(plan.mean) for plan in plans]
         columns[Column("Sd", spare=True)] = [money_text(plan.sd) for plan in plans]
@@ -101,26 +138,37 @@ def _show_plan(result: Frontier, everything: bool) -> None:
         headline += f" and satisfaction {plan.satisfaction:.6g}"
     say(headline, "bold")
     say(f"Expected cost {money_text(plan.mean)}, with an sd of {money_text(plan.sd)}.")
-    say(settings_words(result))
-    say(standing_words(result))
+    for sentence in site_sentences(plan, len(plan.problem.origins) if everything else MOST_NAMES):
+        say(sentence)
+    _show_promise(result)
+    say(f"{tidy_words(plan)} {standing_words(result)}".lstrip())
     say()
-    _show_shipments(plan, everything)
-    _show_strain(plan, everything)
-
-
-def _show_shipments(plan: Plan, everything: bool) -> None:
-    described = shipment_table(plan.problem, plan.routes, plan.lots)
-    table = {column.name: column for column in described if column.brief}
-    costs = table["expected_cost"].values
-    if not costs:
+    if len(plan.routes):
+        shipments = shipment_table(plan.problem, plan.routes, plan.lots)
+        _show_table(shipments, "shipments", ("dearest", "expected_cost"), everything)
+    else:
         say("Nothing needs to be shipped.")
-        return
-    rows = list(range(len(costs)))
-    if len(costs) > _MOST_ROWS and not everything:
-        rows = sorted(rows, key=lambda row: -costs[row])[:_ROWS_IN_DIGEST]
-        say(f"The dearest {len(rows)} of {len(costs):,} shipments: {_HOW_TO_SEE_ALL}")
+    if plan.problem.hubs:
+        say()
+        _show_table(hub_table(plan), "hubs", ("busiest", "passed_on"), everything)
+    _show_strain(plan, everything)
+    if dust := dust_words(plan):
+        say()
+        say(dust)
+
+
+def _show_table(
+    table: list[Described], noun: str, digest: tuple[str, str], everything: bool
+) -> None:
+    """`digest` is the word for the rows that a long table keeps, and the column that ranks them."""
+    word, ranking = digest
+    (ranks,) = (column.values for column in table if column.name == ranking)
+    rows = list(range(len(ranks)))
+    if len(ranks) > _MOST_ROWS and not everything:
+        rows = sorted(rows, key=lambda row: -ranks[row])[:_ROWS_IN_DIGEST]
+        say(f"The {word} {len(rows)} of {len(ranks):,} {noun}: {_HOW_TO_SEE_ALL}")
     columns = {}
-    for each in table.values():
+    for each in filter(lambda column: column.brief, table):
         spare = each.kind not in ("name", "quantity")
         columns[Column(each.brief.capitalize(), each.kind == "name", spare)] = each.texts(rows)
     say_columns(columns)

@@ -1,6 +1,6 @@
 """A network to plan: validated once, and read-only afterwards."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from surehaul.base.arrays import Floats, Indexes, as_decimals, as_floats, frozen
 from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults, Locate
 from surehaul.base.lots import exact
+from surehaul.base.memory import room_for
 from surehaul.base.text import counted, name_list, printable, quantity_text
 from surehaul.display.notebook import table_html
 from surehaul.model import validation
@@ -75,13 +76,18 @@ class Problem(ProblemColumns):
         notes: Iterable[str] = (),
         locate: Locate | None = None,
     ) -> None:
-        given, fields = locals(), self.__dict__
-        fields["origins"] = tuple(map(str, origins))
-        fields["destinations"] = tuple(map(str, destinations))
-        fields["route_origin"] = frozen(np.array(route_origin, dtype=np.int32))
+        with room_for(_length(route_origin)):
+            self._build(locals())
+
+    def _build(self, given: Mapping[str, Any]) -> None:
+        fields = self.__dict__
+        fields["origins"] = tuple(map(str, given["origins"]))
+        fields["destinations"] = tuple(map(str, given["destinations"]))
+        fields["route_origin"] = frozen(np.array(given["route_origin"], dtype=np.int32))
         routes, m, n = len(self.route_origin), len(self.origins), len(self.destinations)
-        fields["route_destination"] = frozen(np.array(route_destination, dtype=np.int32))
+        fields["route_destination"] = frozen(np.array(given["route_destination"], dtype=np.int32))
         _check_shape(self.route_destination, "route_destination", (routes,))
+        route_mode, most_open, learnt = given["route_mode"], given["most_open"], given["learnt"]
         for name in ("modes", "hubs", "keep_open", "closed"):
             fields[name] = _names(given[name], name)
         fields["route_mode"] = frozen(np.array(() if route_mode is None else route_mode, np.int32))
@@ -94,18 +100,18 @@ class Problem(ProblemColumns):
         for figure in FIGURES + HUB_FIGURES:
             default = np.broadcast_to(self.default(figure), counts[figure.table])
             fields[figure.name] = _column(given[figure.name], figure, default)
-        fields["origin_coordinates"] = _coordinates(origin_coordinates, m)
-        fields["destination_coordinates"] = _coordinates(destination_coordinates, n)
+        fields["origin_coordinates"] = _coordinates(given["origin_coordinates"], m)
+        fields["destination_coordinates"] = _coordinates(given["destination_coordinates"], n)
 
-        faults = Faults(locate or self._describe)
+        faults = Faults(given["locate"] or self._describe)
         validation.check_values(self, faults)
-        fields["unit"], rounded = validation.choose_unit(self, unit, faults)
+        fields["unit"], rounded = validation.choose_unit(self, given["unit"], faults)
         fields["route_lots"] = validation.route_lots(self, faults)
         fields["site_limits"] = self._site_limits()
         fields["learnt"] = Learnt(**learnt) if isinstance(learnt, Mapping) else learnt
         if not isinstance(self.learnt, Learnt | None):
             raise InputError("learnt must come from an estimate's problem")
-        notes = [*notes, *_unit_notes(self.unit, rounded), *_history_notes(self)]
+        notes = [*given["notes"], *_unit_notes(self.unit, rounded), *_history_notes(self)]
         fields["notes"] = tuple(dict.fromkeys(notes))
         check_choices(self)
 
@@ -142,7 +148,8 @@ class Problem(ProblemColumns):
         routes = {"mean": mean, "sd": sd, "preference": preference}
         routes |= {"capacity": capacity, "minimum": minimum}
         names = {"origins": origins, "destinations": destinations}
-        columns = columns_from_matrices(sites, routes, names)
+        with room_for(_length(supply) * _length(demand)):
+            columns = columns_from_matrices(sites, routes, names)
         return cls(**columns, unit=unit)
 
     @classmethod
@@ -229,6 +236,11 @@ def size_text(problem: ProblemColumns) -> str:
     sizes = {"origin": origins.sum(), "hub": len(problem.hubs), "destination": destinations.sum()}
     counts = [counted(int(count), noun) for noun, count in sizes.items() if count]
     return ", ".join([*counts, counted(len(problem.mean), "route")])
+
+
+def _length(values: Any) -> int:
+    """0 for what has none, which the column's own check then refuses."""
+    return len(values) if isinstance(values, Sized) and getattr(values, "ndim", 1) else 0
 
 
 def _names(names: Iterable[str], argument: str) -> tuple[str, ...]:

@@ -11,7 +11,8 @@ class Infeasible(Exception):
 
     `origins` are all those that could help, `need` and `reach` the two totals, and
     `least_shortage` the least share of every demand that, given up, leaves a plan (None if none
-    does). `result` is the empty frontier, with its certificate if one was asked for.
+    does). `result` is the empty frontier, with its certificate if one was asked for. `hubs` and
+    `routes` name those whose limits choke the network.
     """
 
     def __init__(
@@ -23,6 +24,8 @@ class Infeasible(Exception):
         reach: float = 0.0,
         least_shortage: float | None = None,
         result: "Frontier | None" = None,
+        hubs: tuple[str, ...] = (),
+        routes: tuple[str, ...] = (),
     ) -> None:
         super().__init__(explanation)
         self.explanation = explanation
@@ -32,6 +35,8 @@ class Infeasible(Exception):
         self.reach = reach
         self.least_shortage = least_shortage
         self.result = result
+        self.hubs = hubs
+        self.routes = routes
 
 
 class NoPlanYet(TimeoutError):

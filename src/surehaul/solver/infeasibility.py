@@ -11,6 +11,7 @@ from surehaul.base.lots import as_quantity
 from surehaul.base.text import name_list, quantity_text
 from surehaul.results.endings import Infeasible
 from surehaul.results.frontier import Frontier
+from surehaul.solver.chokes import find_chokes
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.shortage import highest_satisfaction
 from surehaul.solver.warm_flow import WarmFlow
@@ -49,9 +50,21 @@ def explain(
             result=result,
         )
 
+    chokes = find_chokes(problem, bottleneck)
+    if bottleneck.flooded:
+        lots = [bottleneck.minimum, bottleneck.capacity]
+        forced, room = map(quantity_text, as_quantity(np.array(lots), problem.unit))
+        cause = (
+            f"route minimums bring {forced} to {name_list(chokes.inside)}, "
+            f"where only {room} can be passed on"
+        )
+        text = "\n".join([f"No plan exists{where}: {cause}.", *chokes.sentences])
+        return Infeasible(text, result=result, hubs=chokes.inside, routes=chokes.routes)
+
     cut, m = bottleneck.as_cut(problem), len(problem.origins)
-    origins = tuple(problem.origins[index] for index in cut.origins)
-    destinations = tuple(problem.destinations[index] for index in cut.destinations)
+    real = ~problem.relays_only
+    origins = tuple(problem.origins[index] for index in cut.origins if real[index])
+    destinations = tuple(problem.destinations[at] for at in cut.destinations if real[m + at])
     allowances = problem.site_limits.allowances(level)
     lots = [-allowances[m + cut.destinations].sum(), allowances[cut.origins].sum()]
     lots += [bottleneck.capacity, bottleneck.minimum]
@@ -59,7 +72,10 @@ def explain(
     reach = max(supply + capacity - committed, 0.0)
     held = f"{quantity_text(supply)} at {name_list(origins)}"
     if not destinations:
-        cause = f"route minimums require {quantity_text(committed)}, but there is only {held}"
+        has = [f"there is only {held}"] if origins else []
+        has += [f"at most {quantity_text(capacity)} can arrive"] if capacity else []
+        lack = " and ".join(has) or f"nothing can reach {name_list(chokes.inside)}"
+        cause = f"route minimums require {quantity_text(committed)}, but {lack}"
     else:
         needs, them = ("needs", "it") if len(destinations) == 1 else ("need", "them")
         cause = f"{name_list(destinations)} {needs} {quantity_text(need)}, but "
@@ -67,15 +83,18 @@ def explain(
         if committed:
             ways.append(f"less {quantity_text(committed)} that route minimums send elsewhere")
         if capacity:
-            ways.append(f"{quantity_text(capacity)} on routes filled to capacity")
+            full = ["through hubs"] * bool(chokes.hubs) + ["on routes"] * bool(chokes.routes)
+            ways.append(f"{quantity_text(capacity)} {' and '.join(full)} filled to capacity")
         if ways:
             cause += f"at most {quantity_text(reach)} can reach {them}: {', '.join(ways)}"
         else:
             cause += f"no open route can carry anything to {them}"
     if problem.unit != 1:
         cause += f" (in whole lots of {problem.unit:g})"
-    text = "\n".join([f"No plan exists{where}: {cause}.", *_advice(remedies, bool(origins))])
-    return Infeasible(text, destinations, origins, need, reach, remedies.shortage, result)
+    advice = _advice(remedies, bool(origins))
+    text = "\n".join([f"No plan exists{where}: {cause}.", *chokes.sentences, *advice])
+    figures = need, reach, remedies.shortage
+    return Infeasible(text, destinations, origins, *figures, result, chokes.hubs, chokes.routes)
 
 
 def _advice(remedies: Remedies, supply_binds: bool) -> Iterator[str]:

@@ -10,7 +10,7 @@ from tests.oracles import Outcome
 
 
 def tiny_network(seed, shortage=False, fixed_costs=False):
-    """Keywords of `Problem`, rich in cycles, free and parallel routes, minimums, stock and needs."""
+    """Keywords of `Problem`, rich in cycles, free and parallel routes, minimums and hub stock."""
     rng = np.random.default_rng(seed)
     plants, hubs, shops = rng.integers(1, 3), rng.integers(1, 4), rng.integers(1, 3)
     m, n, top = plants + hubs, shops + hubs, rng.choice([2, 5, 12])

@@ -44,12 +44,13 @@ def test_minimums_that_a_hub_cannot_take_or_give_are_named():
 
 
 def test_every_explanation_is_a_whole_sentence_with_true_figures():
-    refused = 0
+    errors = []
     for seed in range(600):
         try:
             surehaul.solve(Problem(**tiny_network(seed)), min_preference=0.5 * (seed % 2))
         except Infeasible as error:
-            refused += 1
-            assert not any(gap in error.explanation for gap in ("  ", " .", " ,", ": ,", ",000,"))
-            assert not error.destinations or error.need > error.reach
-    assert refused > 200
+            errors.append(error)
+    assert len(errors) > 200
+    for error in errors:
+        assert not any(gap in error.explanation for gap in ("  ", " .", " ,", ": ,", ",000,"))
+        assert not error.destinations or error.need > error.reach

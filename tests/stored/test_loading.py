@@ -42,7 +42,7 @@ def test_a_bad_shipment_is_named(change, cause):
 
 def test_a_later_version_is_not_guessed_at():
     document = certified(PROBLEM)
-    assert_refused(document | {"format": 2}, "format is 2, and this Surehaul reads only 1")
+    assert_refused(document | {"format": 3}, "format is 3, and this Surehaul reads only up to 2")
     document["certificate"]["version"] = 2
     assert_refused(document, "certificate.version is 2")
 

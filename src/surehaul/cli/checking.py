@@ -9,6 +9,7 @@ import typer
 from surehaul.base.errors import InputError
 from surehaul.cli.common.exits import Exit
 from surehaul.cli.common.options import RiskOptions, Source, option, preference_option, share_option
+from surehaul.cli.common.progress import ProgressMeter
 from surehaul.cli.common.terminal import note, say, say_data
 from surehaul.cli.common.values import parse_confidence
 from surehaul.writing.atomic import write_text
@@ -33,13 +34,16 @@ def verify(
     """
     from surehaul.proof.api import verify_document
     from surehaul.stored.document import read_document
+    from surehaul.stored.fields import Track
     from surehaul.stored.options import recorded_options
 
     if source.input is None and not source.routes:
         raise InputError("verify takes two arguments: INPUT, then RESULT.json")
     document = read_document(result)
     source, adopted = source.adopting(recorded_options(document))
-    verdict = verify_document(source.read(), document, confidence, adopted)
+    problem = source.read()
+    with ProgressMeter() as meter:
+        verdict = verify_document(problem, document, confidence, adopted, Track(meter.update))
     say(str(verdict))
     if not verdict:
         raise typer.Exit(int(Exit.REJECTED))
@@ -66,10 +70,10 @@ def export(
         source.check_outputs([out])
         if out.suffix.lower() != ".lp":
             raise InputError(f"cannot write {out}: export writes the LP format, so end it in .lp")
-    settings = risk.settings()
     source.check_preference(min_preference)
     question = Question("solve", min_preference, min_satisfaction)
     problem = source.read()
+    settings = risk.settings(problem)
     satisfaction = _satisfaction_level(problem, question)
     model = lp_model(problem, settings, min_preference, satisfaction)
     if out is None:
@@ -89,4 +93,4 @@ def _satisfaction_level(problem: "Problem", question: "Question") -> Fraction:
     if question.min_satisfaction is not None:
         return level_meant(problem, question.min_satisfaction)
     # Risk has no bearing on what is attainable, and the search is quickest without it.
-    return solve(problem, 0.5, question.min_preference).exact_satisfaction
+    return solve(problem, 0.5, question.min_preference, risk="normal").exact_satisfaction

@@ -13,9 +13,11 @@ from surehaul.proof.checker import check
 from surehaul.proof.verdict import Verdict
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.stored.document import Document, read_document, result_document, strain_records
+from surehaul.stored.document import history_fields, read_document, result_document
+from surehaul.stored.fields import Document, Track
 from surehaul.stored.loading import load_result
 from surehaul.stored.options import Options, applied_words, read_changed, recorded_options
+from surehaul.stored.plan_records import derived_fields
 
 
 def verify(
@@ -47,14 +49,14 @@ def verify(
     if not isinstance(problem, Problem):
         applied = recorded_options(document)
         problem = read_changed(problem, applied)
-    return verify_document(problem, document, confidence, applied)
+    return verify_document(problem, document, confidence, applied, Track())
 
 
 def verify_document(
-    problem: Problem, document: Any, confidence: float | None, applied: Options
+    problem: Problem, document: Any, confidence: float | None, applied: Options, track: Track
 ) -> Verdict:
     """`applied` are the options that `problem` was read with on the result's word alone."""
-    verdict = _verdict(problem, document, confidence)
+    verdict = _verdict(problem, document, confidence, track)
     if not applied:
         return verdict
     if not verdict:
@@ -63,23 +65,26 @@ def verify_document(
     return replace(verdict, proven=(scope, *verdict.proven))
 
 
-def _verdict(problem: Problem, document: Any, confidence: float | None) -> Verdict:
+def _verdict(problem: Problem, document: Any, confidence: float | None, track: Track) -> Verdict:
     try:
-        loaded = load_result(document, problem)
+        loaded = load_result(document, problem, track)
     except InputError as error:
         return Verdict((str(error),))
     stated = loaded.risk.confidence
     if confidence is not None and not math.isclose(stated, confidence, rel_tol=1e-15):
         return Verdict((f"the result is for confidence {stated!r}, not {confidence!r}",))
-    verdict = check(loaded)
-    if verdict and (reasons := tuple(_restatement_faults(document, loaded))):
+    verdict = check(loaded, track)
+    if verdict and (reasons := tuple(_restatement_faults(document, loaded, track))):
         return Verdict(reasons[:MOST_FAULTS_SHOWN])
     return verdict
 
 
-def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
-    """A plan's record also holds fields that follow from those already checked."""
-    for number, (record, plan) in enumerate(zip(document["plans"], result, strict=True), 1):
+def _restatement_faults(document: Document, result: Frontier, track: Track) -> Iterator[str]:
+    """A result also holds fields that follow from those already checked."""
+    if "record" in document and document["record"] != history_fields(result.risk).get("record"):
+        yield "its 'record' does not match the risk table"
+    plans = track("Checking the plans' summaries", result)
+    for number, (record, plan) in enumerate(zip(document["plans"], plans, strict=True), 1):
         if record.get("status") != plan.status:
             yield f"plan {number}: with a gap of {plan.gap:.3g}, its status must be {plan.status!r}"
         if not _agrees(record.get("satisfaction"), plan.satisfaction):
@@ -87,7 +92,8 @@ def _restatement_faults(document: Document, result: Frontier) -> Iterator[str]:
                 f"plan {number}: its 'satisfaction' does not match its shipments, "
                 f"which give {plan.satisfaction!r}"
             )
-        for key, due in strain_records(plan).items():
+        unstated = {"freight_cost": plan.mean, "site_cost": 0.0, "fixed_cost": 0.0}
+        for key, due in (unstated | derived_fields(plan)).items():
             if key in record and not _agrees(record[key], due):
                 yield f"plan {number}: its {key!r} does not match its shipments"
 
@@ -109,4 +115,5 @@ def _agrees(stated: Any, due: Any) -> bool:
 
 
 def _site(record: Any) -> str:
-    return str(record.get("origin", record.get("destination"))) if isinstance(record, dict) else ""
+    is_record = isinstance(record, dict)
+    return str(record.get("origin", record.get("destination")) if is_record else record)

@@ -9,45 +9,55 @@ import math
 from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
 from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
-from surehaul.model.certificate import Certificate
+from surehaul.model.certificate import Certificate, Floor
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.risk import Risk
 from surehaul.proof.coverage import Facts, asked_satisfaction, coverage_faults
+from surehaul.proof.exact_text import number_text
 from surehaul.proof.facts import Network, cut_fault, floor_fault
 from surehaul.proof.plans import FIGURE_TOLERANCE, plan_faults
+from surehaul.proof.staircase import Staircase
 from surehaul.proof.verdict import Verdict, acceptance
 from surehaul.results.frontier import Frontier
+from surehaul.stored.fields import Track
 
 
-def check(result: Frontier) -> Verdict:
+def check(result: Frontier, track: Track) -> Verdict:
     network = Network(result.problem)
     steps = [
         _risk_faults(result),
         (
             f"plan {number}: {fault}"
-            for number, plan in enumerate(result, 1)
+            for number, plan in enumerate(track("Checking the plans", result), 1)
             for fault in plan_faults(network, plan)
         ),
         _question_faults(result),
         _dominance_faults(result),
     ]
+    facts = None
     if (certificate := result.claim.certificate) is not None:
-        steps.append(_fact_faults(network, result.risk, certificate))
-        steps.append(coverage_faults(result, Facts(certificate, result.problem.site_limits)))
+        facts = Facts(certificate, result.problem.site_limits)
+        steps.append(_fact_faults(network, result.risk, certificate, track))
+        steps.append(coverage_faults(result, facts))
     for faults in steps:
         if reasons := tuple(islice(faults, MOST_FAULTS_SHOWN)):
             return Verdict(reasons + ("and more",) * (next(faults, None) is not None))
-    return acceptance(result)
+    return acceptance(result, network, facts)
 
 
 def _risk_faults(result: Frontier) -> Iterator[str]:
-    risk = result.risk
+    risk, learnt = result.risk, result.problem.learnt
+    if risk.measure == "history" and (learnt is None or risk.learnt != learnt):
+        cause = "differs from the input's" if learnt else "is not in the input"
+        yield f"the risk table that the result was made with {cause}"
+        return
+    if risk.learnt is not None and risk.correlation != risk.learnt.correlation:
+        yield f"its correlation is not the risk table's, {risk.learnt.correlation!r}"
+        return
     try:
         if result.claim.question.budget is None or risk.measure == "cvar":
-            due = Risk.at_confidence(risk.confidence, risk.measure, risk.correlation)
+            due = risk.with_confidence(risk.confidence)
         else:
             due = risk.with_multiplier(max(risk.multiplier, 0.0))
     except InputError as error:
@@ -67,7 +77,8 @@ def _question_faults(result: Frontier) -> Iterator[str]:
     question = result.claim.question
     for number, plan in enumerate(result, 1):
         if plan.preference < question.min_preference:
-            yield f"plan {number} is under the preference asked, {question.min_preference:g}"
+            least = number_text(question.min_preference)
+            yield f"plan {number} is under the preference asked, {least}"
     if question.kind != "solve" or not result:
         return
     plan = result[0]
@@ -75,6 +86,8 @@ def _question_faults(result: Frontier) -> Iterator[str]:
         yield f"one plan was asked for, and there are {len(result):,}"
     if plan.exact_satisfaction < asked_satisfaction(result):
         yield f"plan 1 is under the satisfaction asked, {question.min_satisfaction}"
+    if (untidy := result.claim.untidy) and untidy.shipments < len(plan.routes):
+        yield f"plan 1 has more shipments than the {untidy.shipments:,} before tidying"
     if question.budget is not None and result.complete:
         meets = math.isclose(plan.budget, question.budget, rel_tol=2 * OPTIMAL_GAP)
         if not (meets or (plan.sd == 0 and plan.budget <= question.budget)):
@@ -82,25 +95,35 @@ def _question_faults(result: Frontier) -> Iterator[str]:
 
 
 def _dominance_faults(result: Frontier) -> Iterator[str]:
-    figures = [(-plan.budget, plan.preference, plan.exact_satisfaction) for plan in result]
-    ranks = {level: at for at, level in enumerate(sorted({row[2] for row in figures}))}
-    merits = np.array([(*row[:2], ranks[row[2]]) for row in figures])
-    for at, merit in enumerate(merits):
-        if at and result[at].budget < result[at - 1].budget:
+    for at in range(1, len(result)):
+        if result[at].budget < result[at - 1].budget:
             yield f"plan {at + 1} is cheaper than the plan before it"
-        as_good = (merits >= merit).all(axis=1)
-        as_good[at] = False
-        if as_good.any():
-            yield f"plan {at + 1} is dominated: plan {as_good.argmax() + 1} is as good in every way"
+    # In this order, a plan comes after any that is as good in every way.
+    ranks = [(-plan.exact_satisfaction, plan.budget, -plan.preference) for plan in result]
+    earlier = Staircase[int]()
+    for at in sorted(range(len(result)), key=ranks.__getitem__):
+        budget = result[at].budget
+        if not earlier.add(budget, result[at].preference, at + 1):
+            better = earlier.highest(budget)
+            yield f"plan {at + 1} is dominated: plan {better} is as good in every way"
 
 
-def _fact_faults(network: Network, risk: Risk, certificate: Certificate) -> Iterator[str]:
+def _fact_faults(
+    network: Network, risk: Risk, certificate: Certificate, track: Track
+) -> Iterator[str]:
     limits = network.problem.site_limits
-    for proof in certificate:
-        allowances = limits.allowances(proof.satisfaction)
-        level = "" if limits.rigid else f"satisfaction {proof.satisfaction} and "
-        for floor in proof.floors:
-            if fault := floor_fault(network, allowances, risk, floor):
-                yield f"the floor at {level}preference {floor.min_preference:g} fails: {fault}"
-        if proof.cut and (fault := cut_fault(network, allowances, proof.cut)):
-            yield f"the cut at {level}preference {proof.cut.min_preference:g} fails: {fault}"
+    facts = [
+        (proof.satisfaction, fact)
+        for proof in certificate
+        for fact in (*proof.floors, proof.cut)
+        if fact is not None
+    ]
+    for satisfaction, fact in track("Checking the proof", facts):
+        allowances = limits.allowances(satisfaction)
+        if isinstance(fact, Floor):
+            kind, fault = "floor", floor_fault(network, allowances, risk, fact)
+        else:
+            kind, fault = "cut", cut_fault(network, allowances, fact)
+        if fault:
+            level = "" if limits.rigid else f"satisfaction {satisfaction} and "
+            yield f"the {kind} at {level}preference {fact.min_preference:g} fails: {fault}"

@@ -6,17 +6,22 @@ only fewer plans.
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-
-import numpy as np
+from itertools import pairwise
 
 from surehaul.base.lots import exact
-from surehaul.model.certificate import Certificate
+from surehaul.model.certificate import Certificate, Floor
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.satisfaction import SiteLimits
+from surehaul.proof.exact_text import number_text
+from surehaul.proof.staircase import Staircase
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
+
+Level = tuple[Fraction, float]  # a least satisfaction and a least preference
+# Two plans that are neighbours on a level's frontier, by index. None stands for an end.
+_Step = tuple[int | None, int | None]
 
 # A gap is a rounded quotient, so a floor may miss `budget * (1 - gap)` by this share of a budget.
 GAP_ROUNDING = 1e-15
@@ -27,47 +32,66 @@ class Facts:
 
     def __init__(self, certificate: Certificate, limits: SiteLimits) -> None:
         self._limits = limits
-        proofs = sorted(certificate, key=lambda proof: proof.satisfaction)
-        self._levels = [proof.satisfaction for proof in proofs]
-        rows: list[tuple[float, float, int]] = []
-        for rank, proof in enumerate(proofs):
-            rows += [(floor.min_preference, floor.budget, rank) for floor in proof.floors]
-            if proof.cut:
-                rows.append((proof.cut.min_preference, math.inf, rank))
-        self._preferences, self._budgets, self._ranks = np.array(rows).reshape(-1, 3).T
-        self._ranks_under: dict[Fraction, int] = {}
+        self._proofs = sorted(certificate, key=lambda proof: proof.satisfaction)
+        self._levels = [proof.satisfaction for proof in self._proofs]
+        self._counts: dict[Fraction, int] = {}
 
-    def least_budget(self, satisfaction: Fraction, min_preference: float) -> float:
-        """No plan of this level has a lower budget. Infinity: the level has no plan."""
-        if satisfaction not in self._ranks_under:
+    def least_budgets(self, levels: Sequence[Level]) -> list[float]:
+        """For each level, a budget that no plan is under. Infinity: the level has no plan."""
+        counts = [self._count(satisfaction) for satisfaction, _ in levels]
+        floors, taken, found = Staircase[float](), 0, [0.0] * len(levels)
+        for at in sorted(range(len(levels)), key=counts.__getitem__):
+            for proof in self._proofs[taken : counts[at]]:
+                for floor in proof.floors:
+                    floors.add(floor.min_preference, floor.budget, floor.budget)
+                if proof.cut:
+                    floors.add(proof.cut.min_preference, math.inf, math.inf)
+            taken = counts[at]
+            found[at] = max(floors.highest(levels[at][1]) or 0.0, 0.0)
+        return found
+
+    def floors_at(self, level: Level) -> list[tuple[Fraction, Floor]]:
+        """The floors that hold at this level, each with its own satisfaction."""
+        return [
+            (proof.satisfaction, floor)
+            for proof in self._proofs[: self._count(level[0])]
+            for floor in proof.floors
+            if floor.min_preference <= level[1]
+        ]
+
+    def _count(self, satisfaction: Fraction) -> int:
+        """How many of the proofs, lowest first, hold at this satisfaction."""
+        if satisfaction not in self._counts:
             # Levels with the same whole-number limits have the same plans.
             highest_alike = self._limits.satisfaction(self._limits.allowances(satisfaction))
-            self._ranks_under[satisfaction] = bisect_right(self._levels, highest_alike)
-        applies = self._ranks < self._ranks_under[satisfaction]
-        applies &= self._preferences <= min_preference
-        return float(self._budgets[applies].max(initial=0.0))
+            self._counts[satisfaction] = bisect_right(self._levels, highest_alike)
+        return self._counts[satisfaction]
 
 
 def coverage_faults(result: Frontier, facts: Facts) -> Iterator[str]:
-    question = result.claim.question
-    for number, plan in enumerate(result, 1):
-        level = plan.exact_satisfaction, plan.preference
-        if question.kind == "solve":
-            level = asked_satisfaction(result), question.min_preference
-        floor = facts.least_budget(*level)
+    levels = [(plan.exact_satisfaction, plan.preference) for plan in result]
+    if result.claim.question.kind == "solve":
+        levels = [asked_level(result)] * len(result)
+    floors = facts.least_budgets(levels)
+    for number, (plan, floor) in enumerate(zip(result, floors, strict=True), 1):
         if not _within(plan, floor, plan.gap):
             yield (
                 f"plan {number} is not proven within its gap of {plan.gap:.3g}: its budget is "
                 f"{plan.budget:.15g}, and the certificate rules out only those under {floor:.15g}"
             )
-    if not result.complete:
-        return
-    gap = widest_gap(result)
-    remaining = sorted(enumerate(result, 1), key=lambda entry: -entry[1].exact_satisfaction)
-    for satisfaction in _claimed_levels(result):
-        while remaining and remaining[-1][1].exact_satisfaction < satisfaction:
-            remaining.pop()
-        yield from _staircase_faults(result, facts, satisfaction, sorted(remaining), gap)
+    if result.claim.question.tidy is not None and result:
+        yield from _tidy_faults(result, floors[0])
+    if result.complete:
+        yield from _missing_plans(result, facts)
+
+
+def asked_level(result: Frontier) -> Level:
+    return asked_satisfaction(result), result.claim.question.min_preference
+
+
+def within_tidy(result: Frontier, floor: float) -> bool:
+    """Whether the plan costs no more over the floor than was allowed for fewer shipments."""
+    return result[0].budget <= floor * (1 + (result.claim.question.tidy or 0.0) + GAP_ROUNDING)
 
 
 def asked_satisfaction(result: Frontier) -> Fraction:
@@ -106,31 +130,66 @@ def _claimed_levels(result: Frontier) -> list[Fraction]:
     return sorted({level for level in levels if level is not None})
 
 
-def _staircase_faults(
-    result: Frontier,
-    facts: Facts,
-    satisfaction: Fraction,
-    plans: list[tuple[int, Plan]],
-    gap: float,
-) -> Iterator[str]:
-    """Climb the plans of one level, cheapest first: each must be the best above the last."""
-    rigid = result.problem.site_limits.rigid
-    level = "" if rigid else f"at satisfaction {satisfaction} or more, "
-    start = result.claim.question.min_preference
-    wanted = f"of preference {start:g} or more" if start else "of any preference"
-    for number, plan in plans:
-        if plan.preference < start:
+def _tidy_faults(result: Frontier, floor: float) -> Iterator[str]:
+    plan, untidy = result[0], result.claim.untidy
+    if untidy and untidy.budget < floor * (1 - OPTIMAL_GAP):
+        yield f"the budget before tidying is under the least there is, {floor:.15g}"
+    # A search that left a wider gap than the share may still tidy at no cost.
+    if not (within_tidy(result, floor) or (untidy and plan.budget <= untidy.budget)):
+        yield (
+            f"plan 1 spends more on tidying than was allowed: its budget is {plan.budget:.15g}, "
+            f"and the certificate rules out only those under {floor:.15g}"
+        )
+
+
+def _missing_plans(result: Frontier, facts: Facts) -> Iterator[str]:
+    """On each level's frontier, each plan must be the best of those above the one before it."""
+    least, gap = result.claim.question.min_preference, widest_gap(result)
+    steps = _steps(result)
+    levels = [
+        (satisfaction, least if below is None else math.nextafter(result[below].preference, 2))
+        for satisfaction, (below, _) in steps
+    ]
+    for (satisfaction, start), (_, (below, above)), floor in zip(
+        levels, steps, facts.least_budgets(levels), strict=True
+    ):
+        if start > 1 or floor == math.inf:
             continue
-        floor = facts.least_budget(satisfaction, start)
-        if not _within(plan, floor, gap):
+        if above is not None and _within(result[above], floor, gap):
+            continue
+        rigid = result.problem.site_limits.rigid
+        level = "" if rigid else f"at satisfaction {satisfaction} or more, "
+        wanted = f"of preference {number_text(least)} or more" if least else "of any preference"
+        if below is not None:
+            wanted = f"of preference above {number_text(result[below].preference)}"
+        if above is None:
+            yield f"a plan is missing at the end: {level}no cut rules out one {wanted}"
+        else:
             yield (
-                f"a plan is missing before plan {number}: {level}the certificate leaves room for "
-                f"one {wanted} with a budget from {floor:.15g} to {plan.budget:.15g}"
+                f"a plan is missing before plan {above + 1}: {level}the certificate leaves room "
+                f"for one {wanted} with a budget from {floor:.15g} to {result[above].budget:.15g}"
             )
-        start = math.nextafter(plan.preference, math.inf)
-        wanted = f"of preference above {plan.preference:g}"
-    if start <= 1 and facts.least_budget(satisfaction, start) < math.inf:
-        yield f"a plan is missing at the end: {level}no cut rules out one {wanted}"
+
+
+def _steps(result: Frontier) -> list[tuple[Fraction, _Step]]:
+    """Each step of any claimed level's frontier, once, with the lowest level that has it.
+
+    What is proven there holds at the higher ones. Going down, a level only gains plans.
+    """
+    levels = _claimed_levels(result)[::-1]
+    waiting = sorted(range(len(result)), key=lambda at: result[at].exact_satisfaction)
+    plans = Staircase[int]()
+    since: dict[_Step, int] = {(None, None): 0}
+    steps = []
+    for depth, level in enumerate(levels):
+        while waiting and result[waiting[-1]].exact_satisfaction >= level:
+            at = waiting.pop()
+            if around := plans.add(result[at].budget, result[at].preference, at):
+                ended = [step for step in pairwise(around) if since.pop(step) < depth]
+                steps += [(levels[depth - 1], step) for step in ended]
+                since[around[0], at] = since[at, around[-1]] = depth
+    steps += [(level, step) for level in levels[-1:] for step in since]
+    return sorted(steps, key=lambda entry: (entry[0], entry[1][1] is None, entry[1][1]))
 
 
 def _within(plan: Plan, floor: float, gap: float) -> bool:

@@ -1,7 +1,6 @@
 """Results as JSON. `docs/certificates.md` describes the format, which only ever gains fields."""
 
 import json
-import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,47 +8,47 @@ from typing import Any
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import printable
-from surehaul.model.certificate import Certificate, Cut, Floor
-from surehaul.model.problem import Problem
-from surehaul.model.question import Question
+from surehaul.model.question import Question, Untidy
+from surehaul.model.risk import Risk
 from surehaul.results.frontier import Frontier
-from surehaul.results.plan import Plan
-from surehaul.results.rows import shipment_records
-from surehaul.stored.fingerprint import fingerprint
+from surehaul.stored.certificates import certificate_record
+from surehaul.stored.fields import Document
+from surehaul.stored.fingerprint import choices, fingerprint, has_parallel_routes
+from surehaul.stored.plan_records import plan_record
 
-FORMAT = 1
-CERTIFICATE_VERSION = 1
-
-Document = dict[str, Any]
+FORMAT = 2
 
 # ASCII output, so that no name can drive a terminal or trip on its encoding.
 _one_line = json.JSONEncoder(allow_nan=False).encode
 
 
-def result_document(frontier: Frontier, options: Mapping[str, float] | None = None) -> Document:
+def result_document(frontier: Frontier, options: Mapping[str, Any] | None = None) -> Document:
     """The result as plain dicts and lists. Exact satisfactions are text, such as "7/10"."""
     problem, risk, claim = frontier.problem, frontier.risk, frontier.claim
+    options = {**(options or {}), **choices(problem)}
     document = {
-        "format": FORMAT,
+        "format": _least_format(frontier),
         "confidence": float(risk.confidence),
         "complete": frontier.complete,
         "stopped": claim.stopped,
         "risk": risk.measure,
         "correlation": float(risk.correlation),
         "multiplier": float(risk.multiplier),
+        **history_fields(risk),
         "question": _question_record(claim.question),
         "levels": [str(level) for level in claim.levels],
         "unit": problem.unit,
-        **({"options": dict(options)} if options else {}),
+        **({"options": options} if options else {}),
         "fingerprint": fingerprint(problem),
-        "plans": [_plan_record(plan) for plan in frontier],
+        **({"untidy": _untidy_record(claim.untidy)} if claim.untidy else {}),
+        "plans": [plan_record(plan) for plan in frontier],
     }
     if claim.certificate is not None:
-        document["certificate"] = _certificate_record(claim.certificate, problem)
+        document["certificate"] = certificate_record(claim.certificate, problem)
     return document
 
 
-def result_json(frontier: Frontier, options: Mapping[str, float] | None = None) -> str:
+def result_json(frontier: Frontier, options: Mapping[str, Any] | None = None) -> str:
     """Strict JSON with a line for each shipment, ending in a newline."""
     return _laid_out(result_document(frontier, options), "") + "\n"
 
@@ -74,17 +73,19 @@ def read_document(path: str | os.PathLike[str]) -> Any:
         raise InputError(f"{name}: not a JSON result") from None
 
 
-def strain_records(plan: Plan) -> dict[str, list[Document]]:
-    """The destinations that are short and the origins that are stretched, and by how much."""
-    strained: dict[str, list[Document]] = {"short": [], "stretched": []}
-    if plan.problem.site_limits.rigid:
-        return strained
-    for use in plan.site_use:
-        if use.strain > 0:
-            key, target = ("stretched", "supply") if use.role == "origin" else ("short", "demand")
-            figures = {target: use.target, "quantity": use.quantity, "by": use.strain}
-            strained[key].append({use.role: use.site, **figures, "satisfaction": use.satisfaction})
-    return strained
+def history_fields(risk: Risk) -> Document:
+    """The risk table that the multiplier came from, and how often such a budget has held."""
+    if risk.learnt is None:
+        return {}
+    record = risk.learnt.record(risk.confidence)
+    return {"record": record._asdict(), "learnt": risk.learnt.columns()}
+
+
+def _least_format(result: Frontier) -> int:
+    """Format 1 says no more than the first release's `verify` understands."""
+    problem = result.problem
+    network = problem.hubs or problem.has_site_costs or has_parallel_routes(problem)
+    return FORMAT if network or choices(problem) or result.risk.learnt else 1
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
@@ -101,65 +102,12 @@ def _question_record(question: Question) -> Document:
         count = question.satisfaction_levels
         return {**record, "satisfaction_levels": count if count == "all" else int(count)}
     optional = {"min_satisfaction": question.min_satisfaction, "budget": question.budget}
+    optional |= {} if question.tidy is None else {"tidy": question.tidy}
     return record | {key: None if got is None else float(got) for key, got in optional.items()}
 
 
-def _plan_record(plan: Plan) -> Document:
-    return {
-        "status": plan.status,
-        "gap": float(plan.gap),
-        "preference": float(plan.preference),
-        "satisfaction": plan.satisfaction,
-        "exact_satisfaction": str(plan.exact_satisfaction),
-        "budget": float(plan.budget),
-        "mean": float(plan.mean),
-        "sd": float(plan.sd),
-        **strain_records(plan),
-        "shipments": shipment_records(plan),
-    }
-
-
-def _certificate_record(certificate: Certificate, problem: Problem) -> Document:
-    return {
-        "version": CERTIFICATE_VERSION,
-        # Prices follow these lists, not the input's rows, which may be reordered.
-        "origins": list(problem.origins),
-        "destinations": list(problem.destinations),
-        "levels": [
-            {
-                "satisfaction": str(level.satisfaction),
-                "floors": [_floor_record(floor) for floor in level.floors],
-                "cut": None if level.cut is None else _cut_record(level.cut, problem),
-            }
-            for level in certificate
-        ],
-    }
-
-
-def _floor_record(floor: Floor) -> Document:
-    return {
-        "min_preference": float(floor.min_preference),
-        "budget": max(float(floor.budget), 0.0),
-        "angle": float(floor.angle),
-        "intervals": [
-            {
-                "start": float(interval.start),
-                "end": None if interval.end == math.inf else float(interval.end),
-                "kind": interval.kind,
-                "weight": float(interval.weight),
-                "prices": interval.prices.tolist(),
-            }
-            for interval in floor.intervals
-        ],
-    }
-
-
-def _cut_record(cut: Cut, problem: Problem) -> Document:
-    return {
-        "min_preference": float(cut.min_preference),
-        "origins": [problem.origins[site] for site in cut.origins],
-        "destinations": [problem.destinations[site] for site in cut.destinations],
-    }
+def _untidy_record(untidy: Untidy) -> Document:
+    return {"shipments": int(untidy.shipments), "budget": float(untidy.budget)}
 
 
 def _laid_out(value: Any, indent: str) -> str:

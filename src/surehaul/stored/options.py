@@ -1,37 +1,53 @@
 """The options that changed a problem, which its JSON result records so that none is repeated."""
 
 import os
-from collections.abc import Mapping
+import shlex
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from surehaul.base.errors import InputError
 from surehaul.base.lots import exact
+from surehaul.base.text import printable
 from surehaul.model.problem import Problem
 from surehaul.stored.document import read_document
 
-Options = Mapping[str, float]
+Options = Mapping[str, Any]
 _SHARES = ("allow_shortage", "allow_overtime", "cv")
-_NAMES = (*_SHARES, "unit", "preference_scale")
 
 
-def problem_options(settings: Mapping[str, Any]) -> dict[str, float]:
-    """Those of `settings` that are recorded, less any that is not a plain number of 0 or more."""
-    found = {name: settings.get(name) for name in _NAMES}
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < 1e300
+
+
+def _is_names(value: Any) -> bool:
+    return isinstance(value, list | tuple) and {type(name) for name in value} == {str}
+
+
+# Each option that is recorded: whether a value will do, and its plain form.
+_RECORDED: dict[str, tuple[Callable[[Any], bool], Callable[[Any], Any]]] = {
+    **dict.fromkeys((*_SHARES, "unit", "preference_scale"), (_is_number, float)),
+    **dict.fromkeys(("keep_open", "close"), (_is_names, list)),
+    "most_open": (_is_number, int),
+}
+
+
+def problem_options(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of `settings` that are recorded, less any whose value is not of its kind."""
     return {
-        name: float(value)
-        for name, value in found.items()
-        if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value < 1e300
+        name: plain(settings[name])
+        for name, (will_do, plain) in _RECORDED.items()
+        if will_do(settings.get(name))
     }
 
 
-def recorded_options(document: Any) -> dict[str, float]:
+def recorded_options(document: Any) -> dict[str, Any]:
     record = document.get("options") if isinstance(document, Mapping) else None
     return problem_options(record) if isinstance(record, Mapping) else {}
 
 
-def plan_options(plan: Any) -> dict[str, float]:
+def plan_options(plan: Any) -> dict[str, Any]:
     """What a plan in any form records. Its faults are left for its reader to name."""
     if isinstance(plan, str | os.PathLike):
         with suppress(OSError, ValueError):
@@ -49,6 +65,10 @@ def read_changed(path: str | os.PathLike[str], options: Options) -> Problem:
         problem = read(
             path, cv=get("cv"), unit=get("unit"), preference_scale=get("preference_scale")
         )
+        made = {"keep_open": get("keep_open"), "closed": get("close")}
+        made |= {"most_open": get("most_open")}
+        if made := {name: value for name, value in made.items() if value is not None}:
+            problem = problem.replacing(**made, notes=problem.notes)
         return problem.allowing(shortage=get("allow_shortage"), overtime=get("allow_overtime"))
     except InputError as error:
         if not options:
@@ -63,7 +83,14 @@ def applied_words(options: Options) -> str:
 def flags(options: Options) -> str:
     """As they are typed: '--allow-shortage 30% --unit 5'."""
     return " ".join(
-        f"--{name.replace('_', '-')} "
-        + (f"{float(100 * exact(value)):.15g}%" if name in _SHARES else f"{value:.15g}")
+        f"--{name.replace('_', '-')} {_typed(name, each)}"
         for name, value in options.items()
+        for each in (value if isinstance(value, list) else [value])
     )
+
+
+def _typed(name: str, value: Any) -> str:
+    if isinstance(value, str):
+        return printable(shlex.quote(value))
+    digits = repr(float(100 * exact(value) if name in _SHARES else value)).removesuffix(".0")
+    return f"{digits}%" if name in _SHARES else digits

@@ -23,7 +23,8 @@ class _Kind(NamedTuple):
 _TABLES = (
     _Kind(
         "plan,origin,destination,quantity,origin_stretched_by,destination_short_by,gap,complete",
-        "mode,freight_cost,site_cost,fixed_cost,multiplier",
+        "mode,freight_cost,site_cost,fixed_cost,open_sites,shipments,untidy_shipments,"
+        "untidy_budget,multiplier",
     ),
     _Kind("origin,destination,mean,sd,observations,shipments,observed_mean,observed_sd", "mode"),
     _Kind("period,risk,estimated,correlation,budget,mean,cost,held,priced,scaled_up"),

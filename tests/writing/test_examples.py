@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 import surehaul
 from surehaul.writing.examples import example_problem, write_example
+from tests.cli.running import invoke
 from tests.networks import K
 
 
@@ -14,6 +16,17 @@ def test_an_example_has_a_short_frontier_on_which_risk_matters(shortage):
     assert (problem.demand.sum() > problem.max_supply.sum()) == shortage
     assert problem.origin_coordinates is not None
     assert problem.destination_coordinates is not None
+
+
+def test_the_example_with_hubs_trades_rail_for_truck(tmp_path):
+    assert invoke("example", tmp_path / "a.xlsx", "--hubs").exit_code == 0
+    cheapest, *middle, dearest = surehaul.frontier(surehaul.read(tmp_path / "a.xlsx"))
+    assert len(middle) == 5
+    assert "rail" in cheapest.modes
+    assert "rail" not in dearest.modes
+    assert any(use.passed == use.throughput for use in cheapest.hub_use)
+    assert not np.isnan(cheapest.problem.destination_coordinates).any()
+    assert invoke("example", tmp_path / "b", "--hubs", "--shortage").exit_code == 2
 
 
 @pytest.mark.parametrize("target", ["new/network", "new/network.xlsx", "network.json"])

@@ -5,11 +5,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from pyscipopt import Model
+from tests.network_oracle import every_network_outcome, tiny_network
 
 import surehaul
 from benchmarks.families import instance
 from surehaul.model.risk import Risk
 from surehaul.writing.lp import lp_model
+from tests.networks import relayed
 from tests.proof.cases import all_flows, depots, short_depots, tiny
 
 
@@ -66,6 +68,29 @@ def test_scip_agrees_with_enumeration(exported, seed):
     ]
     expected = pytest.approx(min(budgets), rel=1e-5, abs=1e-5) if budgets else None
     assert exported(problem, risk, 0.5, level) == expected
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_scip_agrees_with_enumeration_on_networks(exported, seed):
+    data, level = tiny_network(seed, shortage=seed % 2, fixed_costs=seed % 4 > 1), Fraction(1, 3)
+    risk = Risk.at_confidence(0.9, "normal", 0.4 if seed % 3 == 0 else 0)
+    budgets = [
+        plan.mean + risk.multiplier * plan.sd
+        for plan in every_network_outcome(data, risk.correlation)
+        if plan.satisfaction >= level
+    ]
+    expected = pytest.approx(min(budgets), rel=1e-5, abs=1e-5) if budgets else None
+    assert exported(surehaul.Problem(**data), risk, 0.0, level) == expected
+
+
+@pytest.mark.parametrize(
+    ("choices", "budget"),
+    [({}, 15), ({"keep_open": ["C"]}, 19), ({"closed": ["A"]}, 18), ({"most_open": 1}, 24)],
+)
+def test_choices_of_site_bind_the_model(exported, choices, budget):
+    routes = [("A", "X", 1), ("B", "X", 2), ("C", "X", 5)]
+    problem = relayed(routes, {"A": 2, "B": 2, "C": 4}, {"X": 4}, fixed_cost=[9, 0, 4], **choices)
+    assert exported(problem, Risk.at_confidence(), 0.0, Fraction(1)) == pytest.approx(budget)
 
 
 def test_a_level_that_closes_a_route_with_a_minimum_is_infeasible(exported):

@@ -17,6 +17,9 @@ def example(
     shortage: Annotated[
         bool, typer.Option("--shortage", help="A network whose demand exceeds its supply.")
     ] = False,
+    hubs: Annotated[
+        bool, typer.Option("--hubs", help="A network with hubs, rail and truck, and site costs.")
+    ] = False,
 ) -> None:
     """Write an example network, to try or to use as a template.
 
@@ -24,6 +27,6 @@ def example(
     """
     from surehaul.writing.examples import write_example
 
-    write_example(path, shortage=shortage)
+    write_example(path, shortage=shortage, hubs=hubs)
     note(f"Wrote {path}: real cities, invented figures.", "")
     note(f"Next: surehaul frontier {shlex.quote(str(path))}", "")

@@ -65,7 +65,7 @@ class Network:
         by an arc at its minimum. A path's arcs all end at hubs' nodes, except for the last.
         """
         sites, m = self.graph.sites, len(self.problem.origins)
-        needs = self._forced_into + self._forced_into[sites:].sum()
+        needs: Ints = self._forced_into + self._forced_into[sites:].sum()
         needs[:sites] = np.maximum(needs[:sites], -allowances[:sites])
         needs[sites:] = self._forced_into.sum() - allowances[m:sites].sum()
         return needs
@@ -75,7 +75,8 @@ class Network:
         sends = np.full(self.graph.nodes, UNLIMITED)
         sends[: self.graph.sites] = allowances[: self.graph.sites]
         ends = np.minimum(sends[self.tail[arcs]], self.needs(allowances)[self.head[arcs]])
-        return np.minimum(ends, self.capacity[arcs])
+        most: Ints = np.minimum(ends, self.capacity[arcs])
+        return most
 
 
 class PricedArcs(NamedTuple):

@@ -5,12 +5,15 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain, compress
 
 import numpy as np
 
-from surehaul.base.arrays import Floats, Indexes
+from surehaul.base.arrays import Floats, Ints
 from surehaul.base.lots import UNLIMITED
 from surehaul.base.text import printable
+from surehaul.model.gates import has_choice, most_useful
+from surehaul.model.graph import Graph
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
 
@@ -18,25 +21,34 @@ from surehaul.model.risk import Risk
 _LINE_WIDTH = 100
 _LONGEST_LABEL = 20
 _LEGEND_WIDTH = 50  # characters, of up to four bytes each
+_LINKS = ("pass", "stock", "keep", "own")  # in the order of `model.graph`
+_HUB_NOTE = (
+    "\\ Within a hub, pass_ counts the lots passed on, and keep_ those kept for its own need.",
+    "\\ Of its stock, stock_ counts those sent out, and own_ those that meet its own need.",
+)
 
 
 def lp_model(problem: Problem, risk: Risk, min_preference: float, satisfaction: Fraction) -> str:
     """The model whose optimum is the least budget at this preference and satisfaction."""
-    origins, destinations = _labels("o", problem.origins), _labels("d", problem.destinations)
-    minimum, capacity = problem.route_lots.ranges(len(problem.mean))
-    is_open = (problem.preference > 0) & (problem.preference >= min_preference)
+    graph = problem.graph
+    kinds = {"o": problem.origins, "d": problem.destinations, "h": problem.hubs, "m": problem.modes}
+    labels = {prefix: _labels(prefix, names) for prefix, names in kinds.items()}
+    legend = dict(zip(chain(*labels.values()), chain(*kinds.values()), strict=True))
+    minimum, capacity = graph.ranges()
+    is_open = (graph.preference > 0) & (graph.preference >= min_preference)
     # A closed route with a minimum stays in, so that the model is infeasible, as the level is.
-    routes = np.flatnonzero(is_open | (minimum > 0))
-    starts, ends = problem.route_origin[routes], problem.route_destination[routes]
-    lots = [
-        f"x_{origins[origin]}_{destinations[destination]}"
-        for origin, destination in zip(starts.tolist(), ends.tolist(), strict=True)
-    ]
+    arcs = np.flatnonzero(is_open | (minimum > 0))
+    lots = _variables(problem, labels, arcs)
     allowances = problem.site_limits.allowances(satisfaction)
-    supply, demand = allowances[: len(origins)], -allowances[len(origins) :]
-    sd = problem.sd[routes]
+    sd = graph.sd[arcs]
     scale = _typical(sd)
-    cost = _terms(problem.mean[routes] * problem.unit, lots)
+    cost = _terms(graph.cost[arcs] * problem.unit, lots)
+
+    nodes = [*labels["o"], *labels["d"], *(hub for hub in labels["h"] for _ in range(2))]
+    gates = []
+    if has_choice(graph):
+        gates = [f"open_{nodes[node]}" for node in graph.gates.node]
+        cost += map("+ {!r} {}".format, graph.gates.cost.tolist(), gates)
 
     lines = [
         f"\\ The least budget at preference {min_preference!r} or more",
@@ -44,18 +56,20 @@ def lp_model(problem: Problem, risk: Risk, min_preference: float, satisfaction: 
         f"\\ Confidence {risk.confidence!r}, risk {risk.measure}, correlation {risk.correlation!r}",
         f"\\ x_ORIGIN_DESTINATION counts lots of {problem.unit!r}. The budget is the mean cost",
         f"\\ plus {risk.multiplier!r} sds, and the sd is spread times {scale * problem.unit:.15g}.",
-        *_legend([*origins, *destinations], problem.origins + problem.destinations),
+        *(_HUB_NOTE if problem.hubs else ()),
+        *_legend(legend),
         "Minimize",
         *_row("budget:", [*cost, f"+ {risk.multiplier * scale * problem.unit!r} spread"]),
         "Subject To",
-        *_site_rows("supply", origins, starts, lots, "<=", supply.tolist()),
-        *_site_rows("demand", destinations, ends, lots, ">=", demand.tolist()),
-        *(f" closed_{lots[at]}: {lots[at]} <= 0" for at in np.flatnonzero(~is_open[routes])),
+        *_node_rows(problem, arcs, lots, nodes, allowances),
+        *(f" closed_{lots[at]}: {lots[at]} <= 0" for at in np.flatnonzero(~is_open[arcs])),
+        *(_gate_rows(graph, arcs, lots, gates, allowances) if gates else ()),
         *_cone_rows(sd / scale, lots, risk.correlation),
         "Bounds",
-        *_bounds(lots, minimum[routes].tolist(), capacity[routes].tolist()),
+        *_bounds(lots, minimum[arcs].tolist(), capacity[arcs].tolist()),
         "General",
         *_row("", lots),
+        *(["Binary", *_row("", gates)] if gates else ()),
         "End",
     ]
     return "\n".join(lines) + "\n"
@@ -71,8 +85,21 @@ def _labels(prefix: str, names: Sequence[str]) -> list[str]:
     return labels
 
 
-def _legend(labels: Sequence[str], names: Sequence[str]) -> Iterator[str]:
-    for label, name in zip(labels, map(printable, names), strict=True):
+def _variables(problem: Problem, labels: dict[str, list[str]], arcs: Ints) -> list[str]:
+    graph = problem.graph
+    routes, links = arcs[arcs < graph.routes], arcs[arcs >= graph.routes] - graph.routes
+    codes = {"o": problem.route_origin, "d": problem.route_destination}
+    codes |= {"m": problem.route_mode} if problem.modes else {}
+    parts = [[labels[kind][at] for at in codes[kind][routes].tolist()] for kind in codes]
+    slots = (divmod(slot, len(problem.hubs)) for slot in graph.link_slots[links].tolist())
+    return [
+        *("_".join(("x", *route)) for route in zip(*parts, strict=True)),
+        *(f"{_LINKS[kind]}_{labels['h'][hub]}" for kind, hub in slots),
+    ]
+
+
+def _legend(names: dict[str, str]) -> Iterator[str]:
+    for label, name in zip(names, map(printable, names.values()), strict=True):
         yield f"\\ {label} = {name[:_LEGEND_WIDTH]}"
         for start in range(_LEGEND_WIDTH, len(name), _LEGEND_WIDTH):
             yield f"\\   ... {name[start : start + _LEGEND_WIDTH]}"
@@ -83,15 +110,42 @@ def _typical(sd: Floats) -> float:
     return float(10.0 ** round(np.log10(sd[sd > 0]).mean())) if sd.any() else 1.0
 
 
-def _site_rows(
-    name: str, labels: list[str], sites: Indexes, lots: list[str], sense: str, limits: list[int]
+def _node_rows(
+    problem: Problem, arcs: Ints, lots: list[str], nodes: list[str], allowances: Ints
 ) -> Iterator[str]:
-    terms: list[list[str]] = [[] for _ in labels]
-    for site, variable in zip(sites.tolist(), lots, strict=True):
-        terms[site].append(f"+ {variable}")
-    for label, row, limit in zip(labels, terms, limits, strict=True):
+    """What each site sends or receives, and what each of a hub's nodes gains."""
+    graph, m = problem.graph, len(problem.origins)
+    rows = [("supply", f"<= {limit}") for limit in allowances[:m].tolist()]
+    rows += [("demand", f">= {-limit}") for limit in allowances[m:].tolist()]
+    rows += [("intake", "= 0"), ("dispatch", "= 0")] * len(problem.hubs)
+    terms: list[list[str]] = [[] for _ in rows]
+    ends = zip(graph.tail[arcs].tolist(), graph.head[arcs].tolist(), lots, strict=True)
+    for tail, head, variable in ends:
+        terms[tail].append(f"{'+' if tail < graph.sites else '-'} {variable}")
+        terms[head].append(f"+ {variable}")
+    for (kind, limit), node, row in zip(rows, nodes, terms, strict=True):
         # A site with no open route still has its limit, and a row cannot be empty.
-        yield from _row(f"{name}_{label}:", [*(row or ["0 spread"]), f"{sense} {limit}"])
+        yield from _row(f"{kind}_{node}:", [*(row or ["0 spread"]), limit])
+
+
+def _gate_rows(
+    graph: Graph, arcs: Ints, lots: list[str], gates: list[str], allowances: Ints
+) -> Iterator[str]:
+    """A row for each arc, and one for each origin's total, which solvers bound far better."""
+    gate_at = dict(zip(graph.gates.node.tolist(), gates, strict=True))
+    most = most_useful(graph, allowances)[arcs].tolist()
+    sent: dict[int, list[str]] = {}
+    for tail, variable, limit in zip(graph.tail[arcs].tolist(), lots, most, strict=True):
+        if tail in gate_at:
+            sent.setdefault(tail, []).append(f"+ {variable}")
+            yield from _row(f"uses_{variable}:", [variable, f"- {limit} {gate_at[tail]}", "<= 0"])
+    for tail, terms in sent.items():
+        if tail < graph.sites:
+            gate = gate_at[tail]
+            yield from _row(f"total_{gate}:", [*terms, f"- {allowances[tail]} {gate}", "<= 0"])
+    yield from (f" kept_{gate}: {gate} = 1" for gate in compress(gates, graph.gates.kept))
+    if graph.gates.most is not None:
+        yield from _row("most_open:", [*(f"+ {gate}" for gate in gates), f"<= {graph.gates.most}"])
 
 
 def _cone_rows(sd: Floats, lots: list[str], correlation: float) -> Iterator[str]:

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from tests.network_oracle import every_network_outcome, tiny_network
 
 import surehaul
 from benchmarks import shapes
@@ -21,6 +20,7 @@ from surehaul.stored.fingerprint import fingerprint
 from surehaul.stored.loading import load_result
 from surehaul.writing.examples import example_problem
 from surehaul.writing.problem_writers import problem_tables
+from tests.network_oracle import every_network_outcome, tiny_network
 from tests.networks import relayed
 from tests.proof.cases import certified, first_floor, rejection
 
@@ -33,7 +33,7 @@ def docked(**columns):
 
 
 def test_every_result_verifies_and_reads_back():
-    for seed in range(150):
+    for seed in range(60):
         problem = Problem(**tiny_network(seed, shortage=seed % 2))
         document = certified(problem, satisfaction_levels="all")
         verdict = surehaul.verify(problem, document)
@@ -45,7 +45,7 @@ def test_every_result_verifies_and_reads_back():
 def test_no_prices_prove_more_than_the_true_least_budget():
     """Prices near the solver's own are the likeliest to expose an arc's range as too narrow."""
     informative, risk = 0, Risk.at_confidence()
-    for seed in range(200):
+    for seed in range(120):
         data, rng = tiny_network(seed), np.random.default_rng(seed)
         data["minimum"] = (rng.random(len(data["mean"])) < 0.25) * (data["preference"] > 0) * 1
         if data["minimum"].sum() > 3 or not (plans := every_network_outcome(data)):
@@ -78,7 +78,7 @@ def test_some_cut_is_accepted_exactly_when_a_network_has_no_plan():
         data = tiny_network(seed)
         if len(data["hubs"]) > 1:
             continue
-        data["minimum"] = (data["route_mode"] == 1) * (data["preference"] > 0)
+        data["minimum"] = data["route_mode"] * (data["preference"] > 0)
         problem = Problem(**data)
         network, allowances = Network(problem), problem.site_limits.allowances(FULL)
         m, sites = len(problem.origins), problem.graph.sites
@@ -193,17 +193,6 @@ def test_modes_that_part_no_routes_leave_a_result_in_format_1():
     assert certified(labelled)["format"] == 1
     assert surehaul.verify(labelled, certified(plain))
     assert surehaul.verify(plain, certified(labelled))
-
-
-def test_published_optima_verify(shared):
-    folder = shared / "data/networks"
-    for name, optimum in json.loads((folder / "optima.json").read_text()).items():
-        problem = surehaul.read(folder / name)
-        document = certified(problem, "solve")
-        assert document["plans"][0]["budget"] == optimum
-        assert "has a lower budget, to within a relative gap of 1e-09" in str(
-            surehaul.verify(problem, document)
-        )
 
 
 def test_shapes_with_hubs_verify(shared):

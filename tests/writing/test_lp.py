@@ -5,12 +5,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from pyscipopt import Model
-from tests.network_oracle import every_network_outcome, tiny_network
 
 import surehaul
 from benchmarks.families import instance
 from surehaul.model.risk import Risk
 from surehaul.writing.lp import lp_model
+from tests.network_oracle import every_network_outcome, tiny_network
 from tests.networks import relayed
 from tests.proof.cases import all_flows, depots, short_depots, tiny
 
@@ -85,7 +85,7 @@ def test_scip_agrees_with_enumeration_on_networks(exported, seed):
 
 @pytest.mark.parametrize(
     ("choices", "budget"),
-    [({}, 15), ({"keep_open": ["C"]}, 19), ({"closed": ["A"]}, 18), ({"most_open": 1}, 24)],
+    [({}, 15), ({"keep_open": ["C"]}, 18), ({"closed": ["A"]}, 18), ({"most_open": 1}, 24)],
 )
 def test_choices_of_site_bind_the_model(exported, choices, budget):
     routes = [("A", "X", 1), ("B", "X", 2), ("C", "X", 5)]

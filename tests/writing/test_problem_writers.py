@@ -1,13 +1,13 @@
 import numpy as np
 import openpyxl
 import pytest
-from tests.network_oracle import tiny_network
 
 import surehaul
 from surehaul.model.learnt import Learnt
 from surehaul.stored.fingerprint import fingerprint
 from surehaul.writing import workbook_writer
 from surehaul.writing.examples import example_problem
+from tests.network_oracle import tiny_network
 from tests.networks import AWKWARD_NAMES, LADDER, SHORT, named, problem, relayed
 
 TARGETS = ["network", "network.xlsx", "network.json"]

@@ -20,10 +20,14 @@ class ConfidenceBudget(NamedTuple):
     best: Plan  # solved again for this confidence
 
 
-class RiskSaving(NamedTuple):
+class _RiskSaving(NamedTuple):
     saving: float
     share: float  # of the baseline's budget
     baseline: Plan  # the least expected cost, with its budget under the plan's risk settings
+
+
+class RiskSaving(_RiskSaving):
+    exact: bool = True  # False if the search for the least expected cost was cut short
 
 
 def budget_by_confidence(
@@ -42,10 +46,7 @@ def budget_by_confidence(
 
 def risk_ladder(risk: Risk, confidences: Iterable[float] | None = None) -> list[Risk]:
     """These settings at each confidence: by default the usual ones, and their own."""
-    ladder = [
-        Risk.at_confidence(confidence, risk.measure, risk.correlation)
-        for confidence in (CONFIDENCES if confidences is None else confidences)
-    ]
+    ladder = list(map(risk.with_confidence, CONFIDENCES if confidences is None else confidences))
     if confidences is None and all(rung.confidence != risk.confidence for rung in ladder):
         return sorted([*ladder, risk], key=lambda rung: rung.confidence)
     return ladder
@@ -65,4 +66,6 @@ def risk_saving(plan: Plan) -> RiskSaving:
     safest = min(tied, key=lambda rival: rival.sd)
     baseline = plan if safest is plan else under_risk(safest, plan.risk)
     saving = baseline.budget - plan.budget
-    return RiskSaving(saving, saving / baseline.budget if baseline.budget else 0.0, baseline)
+    found = RiskSaving(saving, saving / baseline.budget if baseline.budget else 0.0, baseline)
+    found.exact = cheapest.status == "optimal"
+    return found

@@ -4,27 +4,32 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from surehaul.answers.placement import Placement, place
 from surehaul.answers.resolving import solve_aside
 from surehaul.answers.simulation import Scenario, simulate
-from surehaul.answers.violations import Placement, Violation, place
-from surehaul.base.lots import in_lots
+from surehaul.answers.violations import Violation, violations
+from surehaul.base.lots import as_quantity
 from surehaul.base.text import money_text
+from surehaul.model.flows import Costs, costs_of, open_gates
 from surehaul.model.plan import OPTIMAL_GAP
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
-from surehaul.model.risk import Risk
-from surehaul.results.endings import Infeasible
+from surehaul.model.risk import Risk, settle_risk
+from surehaul.results.endings import Infeasible, NoPlanYet
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.results.rows import risk_settings
+from surehaul.results.rows import record_document, risk_settings
 from surehaul.solver.settings import Settings
 from surehaul.stored.document import result_document
 from surehaul.stored.options import applied_words, plan_options, read_changed
 from surehaul.stored.plan_reading import PlanReader
+
+_NO_COSTS = Costs(0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +52,8 @@ class Evaluation:
     draws: int
     seed: int
     notes: tuple[str, ...]
+    costs: Costs = _NO_COSTS  # the parts of `mean`
+    open_sites: tuple[str, ...] = ()  # of the sites to choose among
 
     @property
     def feasible(self) -> bool:
@@ -74,6 +81,10 @@ class Evaluation:
             "format": 1,
             **risk_settings(self.risk),
             **{name: getattr(self, name) for name in (*figures, "saving", "cheapest_saving")},
+            "multiplier": self.risk.multiplier,
+            "record": record_document(self.risk),
+            **{f"{part}_cost": cost for part, cost in self.costs._asdict().items()},
+            "open_sites": list(self.open_sites),
             "violations": [asdict(violation) for violation in self.violations],
             "draws": self.draws,
             "seed": self.seed,
@@ -107,11 +118,11 @@ def evaluate(
 ) -> Evaluation:
     """Judge `plan` against a `Problem`, or the path of one. A broken limit is not an error.
 
-    The plan is a file or data frame with origin, destination and quantity, a matrix, a `Plan`, a
-    `Frontier` or a result file. `pick` chooses among several plans, counting from 1. Risk settings
-    default to those that the plan records, or else to those of `solve`. `columns` to `decimal`
-    are as in `read`, and apply to the plan. A path is read with the options that a JSON result
-    records, such as `--allow-shortage`.
+    The plan is a file or data frame with origin, destination, quantity and perhaps mode, a matrix,
+    a `Plan`, a `Frontier` or a result file. `pick` chooses among several plans, counting from 1.
+    Risk settings default to what the problem has learnt from history, then to those that the plan
+    records, or else to those of `solve`. `columns` to `decimal` are as in `read`, and apply to the
+    plan. A path is read with the options that a JSON result records, such as `--allow-shortage`.
     """
     notes: tuple[str, ...] = ()
     if not isinstance(problem, Problem):
@@ -119,36 +130,47 @@ def evaluate(
         problem = read_changed(problem, applied)
         notes = (applied_words(applied),) if applied else ()
     given = PlanReader(problem, pick, columns, sheet, encoding, decimal).read(plan)
-    usual = given.risk or Risk.at_confidence()
-    settings = Risk.at_confidence(
-        usual.confidence if confidence is None else confidence,
-        usual.measure if risk is None else risk,
-        usual.correlation if correlation is None else correlation,
+    settings = _settings(problem, given.risk, confidence, risk, correlation)
+    if given.risk and settings.learnt and not given.risk.learnt and risk is None:
+        notes += (
+            f"The plan was made with the risk {given.risk.measure}, but is judged by the "
+            f"problem's history. --risk {given.risk.measure} judges it as it was made.",
+        )
+    placed = place(
+        problem, given.shipments, given.modes, _recorded_level(problem, given.satisfaction)
     )
-    placed = place(problem, given.shipments)
-    used = np.flatnonzero(placed.flow)
-    means, sds = problem.mean[used] * placed.flow[used], problem.sd[used] * placed.flow[used]
-    mean, sd = math.fsum(means), settings.total_sd(sds)
+    used = np.flatnonzero(placed.lots).astype(np.int32)
+    is_open = open_gates(problem, used, placed.links)
+    broken = violations(problem, placed, is_open)
+    flow = as_quantity(placed.lots[used], problem.unit)
+    means, sds = problem.mean[used] * flow, problem.sd[used] * flow
+    costs = costs_of(problem, used, placed.lots[used], placed.links)
+    mean, sd = sum(costs), settings.total_sd(sds)
     budget = mean + settings.multiplier * sd
     preference = float(problem.preference[used].min(initial=1.0))
-    satisfaction = _satisfaction(problem, placed)
+    satisfaction = _satisfaction(problem, placed, broken)
+    if certain := costs.site + costs.fixed:
+        means, sds = np.append(means, certain), np.append(sds, 0.0)
     simulation = simulate(means, sds, budget, settings, draws, seed)
 
     def least_budget(min_preference: float) -> Plan | None:
         level = None if satisfaction is None else float(satisfaction)
         question = Question("solve", min_preference, level)
         try:
-            return solve_aside(problem, settings, question, Settings(on_compile=on_compile))
+            found = solve_aside(problem, settings, question, Settings(on_compile=on_compile))
         except Infeasible:
             return None
+        if found is None:
+            raise NoPlanYet("the search for sites found no plan to compare with, within its limit")
+        return found
 
     cheapest = best = least_budget(0.0)
     if cheapest is not None and cheapest.preference < preference:
         best = least_budget(preference)
     return Evaluation(
         risk=settings,
-        violations=placed.violations,
-        unpriced=placed.unpriced,
+        violations=broken,
+        unpriced=sum((stray.quantity for stray in placed.strays), 0.0),
         mean=mean,
         sd=sd,
         budget=budget,
@@ -160,13 +182,42 @@ def evaluate(
         draws=int(draws),
         seed=int(seed),
         notes=(*notes, *given.notes, *placed.notes),
+        costs=costs,
+        open_sites=tuple(dict.fromkeys(compress(problem.graph.gates.names, is_open))),
     )
 
 
-def _satisfaction(problem: Problem, placed: Placement) -> Fraction | None:
+def _settings(
+    problem: Problem,
+    recorded: Risk | None,
+    confidence: float | None,
+    measure: str | None,
+    correlation: float | None,
+) -> Risk:
+    usual = recorded or Risk.at_confidence()
+    unsaid = measure is None and correlation is None
+    by_history = measure == "history" or (problem.learnt is not None and unsaid)
+    if not by_history and usual.learnt is None:
+        measure = usual.measure if measure is None else measure
+        correlation = usual.correlation if correlation is None else correlation
+    confidence = usual.confidence if confidence is None else confidence
+    return settle_risk(problem.learnt, confidence, measure, correlation)
+
+
+def _recorded_level(problem: Problem, satisfaction: float | None) -> Fraction:
+    """A plan's own record tells how far its hubs served their needs from stock."""
+    if satisfaction is None or not problem.hubs or problem.site_limits.rigid:
+        return Fraction(1)
+    from surehaul.solver.shortage import level_meant  # loads Numba
+
+    return level_meant(problem, satisfaction)
+
+
+def _satisfaction(
+    problem: Problem, placed: Placement, broken: tuple[Violation, ...]
+) -> Fraction | None:
     """None if a site's hard limit is broken. Part of a lot counts against the plan."""
-    if any(violation.kind in ("over supply", "under demand") for violation in placed.violations):
+    if any(violation.kind in ("over supply", "under demand") for violation in broken):
         return None
-    sent, received = (in_lots(side, problem.unit)[0] for side in (placed.sent, placed.received))
-    net = np.ceil(np.concatenate([sent, -received])).astype(np.int64)
+    net = np.ceil(np.concatenate([placed.sent, -placed.received])).astype(np.int64)
     return max(problem.site_limits.satisfaction(net), Fraction(0))

@@ -12,7 +12,9 @@ from surehaul.answers.confidence import (
     risk_saving,
 )
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
+from surehaul.answers.opening import SiteSwitch, site_switches
 from surehaul.answers.resolving import solve_again
+from surehaul.answers.route_rows import route_records
 from surehaul.answers.worth import SiteWorth, has_prices, site_worth
 from surehaul.base.errors import InputError
 from surehaul.base.text import counted
@@ -20,12 +22,16 @@ from surehaul.model.ladders import next_up, opening_plan
 from surehaul.model.question import Question
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.results.rows import run_settings
+from surehaul.results.rows import further_figures, record_document, run_settings
+from surehaul.wording.sites import candidates
+
+# The work that all of the searches with one site switched may share, when exactness is asked for.
+EXACT_MINUTES = 30
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """The answers that take solving. A run that was stopped has no time for them, and gets none."""
+    """The answers that take solving. A run that the user stopped has no time, and gets none."""
 
     frontier: Frontier
     index: int
@@ -36,6 +42,7 @@ class Explanation:
     confidences: list[ConfidenceBudget]
     saving: RiskSaving | None
     worth: list[SiteWorth]
+    switches: list[SiteSwitch]
 
     @property
     def plan(self) -> Plan:
@@ -57,7 +64,8 @@ def explain(
                 f"The run found {counted(len(frontier), 'plan')}, numbered from 1"
             )
     index = opening_plan(frontier) if number is None else number - 1
-    plan, above, solving = frontier[index], next_up(frontier)[index], frontier.complete
+    plan, above = frontier[index], next_up(frontier)[index]
+    solving = frontier.claim.stopped in (None, "work limit")
     likeliest = None
     if money is not None:
         Question("solve", budget=money)  # checks the amount
@@ -75,6 +83,9 @@ def explain(
         confidences=budget_by_confidence(plan) if solving else [],
         saving=risk_saving(plan) if solving else None,
         worth=site_worth(plan, solve=solve_sites if solving else False) if priced else [],
+        switches=site_switches(plan, minutes=EXACT_MINUTES if solve_sites else 1)
+        if solving
+        else [],
     )
 
 
@@ -89,15 +100,17 @@ def explanation_document(found: Explanation) -> dict[str, Any]:
     comparison = None
     if found.other is not None:
         changed = changes(plan, frontier[found.other])
-        comparison = {**numbered(found.other), "changes": _records(changed)}
+        comparison = {**numbered(found.other), "changes": route_records(changed)}
     return {
         "format": 1,
         **run_settings(frontier),
+        "multiplier": plan.risk.multiplier,
+        "record": record_document(plan.risk),
         "unit": plan.problem.unit,
         "plan_count": len(frontier),
         "plan": found.index + 1,
         **_figures(plan),
-        "held_back_by": _records(held_back_by(plan)),
+        "held_back_by": route_records(held_back_by(plan)),
         "step_up": None if found.above is None else numbered(found.above),
         "comparison": comparison,
         "money": _money_record(found),
@@ -105,13 +118,18 @@ def explanation_document(found: Explanation) -> dict[str, Any]:
             {"confidence": row.confidence, "kept": row.kept, "best": _figures(row.best)}
             for row in found.confidences
         ],
-        "risk_saving": saving and {**saving._asdict(), "baseline": _figures(saving.baseline)},
-        "risk_by_route": _records(risk_by_route(plan)),
-        "site_worth": [
-            row._asdict() | ({"change": None} if row.change == math.inf else {})
-            for row in found.worth
+        "risk_saving": saving
+        and {**saving._asdict(), "baseline": _figures(saving.baseline), "exact": saving.exact},
+        "risk_by_route": route_records(risk_by_route(plan)),
+        "site_worth": [row._asdict() | {"change": _finite(row.change)} for row in found.worth],
+        "hub_use": [
+            use._asdict() | {"throughput": _finite(use.throughput)} for use in plan.hub_use
         ],
-        "chance_if_correlated": _records(chance_if_correlated(plan)),
+        "site_switches": [
+            row._asdict() | {"change": _finite(row.change), "best": row.best and _figures(row.best)}
+            for row in found.switches
+        ],
+        "chance_if_correlated": [row._asdict() for row in chance_if_correlated(plan)],
     }
 
 
@@ -128,8 +146,9 @@ def _money_record(found: Explanation) -> dict[str, Any] | None:
 
 def _figures(plan: Plan) -> dict[str, Any]:
     names = ("budget", "mean", "sd", "preference", "satisfaction", "status", "gap")
-    return {name: getattr(plan, name) for name in names}
+    figures = {name: getattr(plan, name) for name in names} | further_figures(plan)
+    return figures | ({"open_sites": plan.open_sites} if candidates(plan.problem) else {})
 
 
-def _records(rows: list[Any]) -> list[dict[str, Any]]:
-    return [row._asdict() for row in rows]
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None

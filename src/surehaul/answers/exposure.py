@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surehaul.answers.route_rows import RouteRow
 from surehaul.base.arguments import share
 from surehaul.base.arrays import Floats
 from surehaul.model.risk import Risk
@@ -14,13 +15,17 @@ from surehaul.results.plan import Plan
 CORRELATIONS = (0.0, 0.1, 0.2, 0.5, 1.0)
 
 
-class RouteRisk(NamedTuple):
+class _RouteRisk(NamedTuple):
     origin: str
     destination: str
     quantity: float
     mean: float  # the shipment's expected cost
     sd: float  # of the shipment's cost
     share: float  # of the plan's variance, and so of its budget's margin over expected cost
+
+
+class RouteRisk(RouteRow, _RouteRisk):
+    """One shipment's part in the risk."""
 
 
 class CorrelatedChance(NamedTuple):
@@ -34,14 +39,20 @@ def risk_by_route(plan: Plan) -> list[RouteRisk]:
     spreads = route_spreads(plan)
     means = plan.problem.mean[plan.routes] * plan.quantities
     figures = np.column_stack([means, spreads, plan.risk_shares]).tolist()
-    rows = [RouteRisk(*route, *row) for route, row in zip(plan.shipments, figures, strict=True)]
+    rows = [
+        RouteRisk(*route, *row).by(mode)
+        for route, mode, row in zip(plan.shipments, plan.modes, figures, strict=True)
+    ]
     return sorted(rows, key=lambda row: -row.share)
 
 
 def chance_if_correlated(
     plan: Plan, correlations: Iterable[float] | None = None
 ) -> list[CorrelatedChance]:
-    """How often the budget holds if every two routes' costs have each of these correlations."""
+    """How often the budget holds if every two routes' costs have each of these correlations.
+
+    Under "history", only the plan's sd changes: costs stray by as many sds as they did before.
+    """
     if correlations is None:
         correlations = sorted({*CORRELATIONS, plan.risk.correlation})
     rows = []

@@ -1,24 +1,30 @@
 """Where a plan made elsewhere breaks a problem's limits."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from surehaul.base.arrays import Floats, Ints, Mask
-from surehaul.base.errors import MOST_FAULTS_SHOWN
+from surehaul.answers.placement import Placement, Stray, link_capacities
+from surehaul.base.arrays import Floats, Mask
 from surehaul.base.lots import as_quantity, in_lots
-from surehaul.base.text import printable, quantity_text
-from surehaul.model.plan import Shipment
+from surehaul.base.text import counted, name_list, printable, quantity_text
+from surehaul.model.graph import KEEP, PASS, STOCK
 from surehaul.model.problem import Problem
-from surehaul.reading.tables.site_names import SiteIndex
+
+# Beyond rounding, yet a single lot in the largest quantity allowed still shows.
+_ROUNDING = 1 + 4e-15
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`kind` is "unknown route", "closed route", "over capacity", "under minimum", "part lot",
-    "over supply" or "under demand". A site's violation has None for the other end."""
+    """A site's violation has None for the other end, and a hub's names it as both. The `kind`s:
+
+    routes: "unknown route", "closed route", "over capacity", "under minimum", "part lot"
+    sites: "over supply", "under demand", "closed site", "too many open"
+    hubs: "hub imbalance", "over throughput"
+    """
 
     kind: str
     origin: str | None
@@ -26,72 +32,29 @@ class Violation:
     quantity: float
     limit: float | None
     message: str
+    mode: str | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Placement:
-    """A plan laid on a problem. A site's total includes its shipments on unknown routes."""
-
-    flow: Floats  # on every route
-    sent: Floats
-    received: Floats
-    unpriced: float
-    violations: tuple[Violation, ...]
-    notes: tuple[str, ...]
-
-
-def place(problem: Problem, shipments: Sequence[Shipment]) -> Placement:
-    indexes = SiteIndex(problem.origins), SiteIndex(problem.destinations)
-    origin = np.array([indexes[0].find(each.origin) for each in shipments], np.int64)
-    destination = np.array([indexes[1].find(each.destination) for each in shipments], np.int64)
-    quantity = np.array([each.quantity for each in shipments], np.float64)
-    route = _routes(problem, origin, destination)
-    flow, sent, received = (
-        _totals(positions, quantity, len(column), problem.unit)
-        for positions, column in (
-            (route, problem.mean),
-            (origin, problem.supply),
-            (destination, problem.demand),
-        )
+def violations(problem: Problem, placed: Placement, is_open: Mask) -> tuple[Violation, ...]:
+    """`is_open` is over the sites to choose among."""
+    flow, sent, received, links = (
+        as_quantity(lots, problem.unit)
+        for lots in (placed.lots, placed.sent, placed.received, placed.links)
     )
-    strays: dict[tuple[str, str], float] = defaultdict(float)
-    for row in np.flatnonzero(route < 0).tolist():
-        strays[shipments[row][:2]] += shipments[row].quantity
-    violations = (
-        *(
-            _unknown_route(Shipment(*ends, total), indexes, suggest=count < MOST_FAULTS_SHOWN)
-            for count, (ends, total) in enumerate(strays.items())
-        ),
+    return (
+        *map(_unknown_route, placed.strays),
         *_route_violations(problem, flow),
         *_site_violations(problem, sent, received),
+        *_hub_violations(problem, links),
+        *_choice_violations(problem, sent, links, is_open),
     )
-    repeats = int((route >= 0).sum()) - np.count_nonzero(flow)
-    notes = [f"Rows that repeat a route were added to it: {repeats:,}."] if repeats else []
-    return Placement(flow, sent, received, sum(strays.values(), 0.0), violations, tuple(notes))
 
 
-def _routes(problem: Problem, origin: Ints, destination: Ints) -> Ints:
-    """The route between each pair of sites, or -1."""
-    width = len(problem.destinations)
-    wanted = np.where((origin < 0) | (destination < 0), -1, origin * width + destination)
-    pairs = problem.route_origin.astype(np.int64) * width + problem.route_destination
-    used = np.flatnonzero(np.isin(pairs, wanted))
-    routes = dict(zip(pairs[used].tolist(), used.tolist(), strict=True))
-    return np.array([routes.get(pair, -1) for pair in wanted.tolist()], np.int64)
-
-
-def _unknown_route(
-    shipment: Shipment, indexes: tuple[SiteIndex, SiteIndex], suggest: bool
-) -> Violation:
-    """Looking for a similar name is slow, so only the first few messages `suggest` one."""
-    origin, destination, quantity = shipment
-    why = "the problem has no such route"
-    for name, index, table in zip(shipment[:2], indexes, ("supply", "demand"), strict=True):
-        if suggest and index.find(name) < 0:
-            why = index.why_not(name, f"the {table} table")
-    route = printable(f"{origin} → {destination}")
-    message = f"{route} carries {quantity_text(quantity)}, but {why}"
-    return Violation("unknown route", origin, destination, quantity, None, message)
+def _unknown_route(stray: Stray) -> Violation:
+    route = f"{stray.origin} → {stray.destination}" + f" by {stray.mode}" * bool(stray.mode)
+    message = f"{printable(route)} carries {quantity_text(stray.quantity)}, but {stray.why}"
+    ends = stray.origin, stray.destination
+    return Violation("unknown route", *ends, stray.quantity, None, message, stray.mode or None)
 
 
 def _route_violations(problem: Problem, flow: Floats) -> Iterator[Violation]:
@@ -115,16 +78,19 @@ def _route_violations(problem: Problem, flow: Floats) -> Iterator[Violation]:
                 limit,
                 f"{problem.route_name(route)} carries {quantity_text(quantity)}, "
                 + wording.format(quantity_text(limit)),
+                problem.modes[problem.route_mode[route]] or None if problem.modes else None,
             )
 
 
 def _site_violations(problem: Problem, sent: Floats, received: Floats) -> Iterator[Violation]:
     """Only hard limits count. Within a site's range, satisfaction falls instead."""
-    for site in np.flatnonzero(_over(sent, problem.max_supply)).tolist():
+    stocked, hubs = ~problem.relays_only[: len(sent)], set(problem.hubs)
+    for site in np.flatnonzero(_over(sent, problem.max_supply) & stocked).tolist():
         name, total, limit = problem.origins[site], sent[site], problem.max_supply[site]
         column = "supply" if limit == problem.supply[site] else "max_supply"
         message = (
-            f"{printable(name)} sends {quantity_text(total)}, "
+            f"{printable(name)} {'takes from stock' if name in hubs else 'sends'} "
+            f"{quantity_text(total)}, "
             f"over its {column} of {quantity_text(limit)}"
         )
         yield Violation("over supply", name, None, float(total), float(limit), message)
@@ -132,18 +98,50 @@ def _site_violations(problem: Problem, sent: Floats, received: Floats) -> Iterat
         name, total, limit = problem.destinations[site], received[site], problem.min_demand[site]
         column = "demand" if limit == problem.demand[site] else "min_demand"
         message = (
-            f"{printable(name)} receives {quantity_text(total)}, "
+            f"{printable(name)} {'keeps' if name in hubs else 'receives'} {quantity_text(total)}, "
             f"under its {column} of {quantity_text(limit)}"
         )
         yield Violation("under demand", None, name, float(total), float(limit), message)
 
 
-def _totals(positions: Ints, quantities: Floats, count: int, unit: float) -> Floats:
-    """Sums by position (-1 is none), taken in lots so that ten times 0.1 is exactly 1."""
-    lots = np.bincount(positions + 1, in_lots(quantities, unit)[0], count + 1)[1:]
-    return as_quantity(in_lots(lots.astype(np.float64), 1.0)[0], unit)
+def _hub_violations(problem: Problem, links: Floats) -> Iterator[Violation]:
+    """`links` are quantities. A hub's stock and its need are judged as any site's."""
+    may_keep = as_quantity(link_capacities(problem)[KEEP], problem.unit)
+    conjured = problem.relays_only[problem.hub_origin] & (links[STOCK] > 0)
+    for hub, name in enumerate(problem.hubs):
+        passed, stock, kept = links[[PASS, STOCK, KEEP], hub].tolist()
+        balance = (
+            f"receives {quantity_text(passed + kept)} and sends {quantity_text(passed + stock)}"
+        )
+        keeps, throughput = float(may_keep[hub]), float(problem.throughput[hub])
+        for kind, broken, quantity, limit, fault in (
+            ("hub imbalance", conjured[hub], passed + stock, passed,
+             f"{balance}, but has no stock of its own"),
+            ("hub imbalance", kept > keeps * _ROUNDING, kept, keeps,
+             f"{balance}, but may keep {f'only {quantity_text(keeps)}' if keeps else 'nothing'}"),
+            ("over throughput", passed > throughput * _ROUNDING, passed, throughput,
+             f"passes on {quantity_text(passed)}, "
+             f"over its throughput of {quantity_text(throughput)}"),
+        ):  # fmt: skip
+            if broken:
+                yield Violation(kind, name, name, quantity, limit, f"{printable(name)} {fault}")
+
+
+def _choice_violations(
+    problem: Problem, sent: Floats, links: Floats, is_open: Mask
+) -> Iterator[Violation]:
+    shipped, closed = sent.copy(), set(problem.closed)
+    shipped[problem.hub_origin] += links[PASS]
+    for name, total in zip(problem.origins, shipped.tolist(), strict=True):
+        if total and name in closed:
+            message = f"{printable(name)} sends {quantity_text(total)}, but is to be closed"
+            yield Violation("closed site", name, None, total, 0.0, message)
+    count, most = int(is_open.sum()), problem.most_open
+    if most is not None and count > most:
+        names = name_list(list(compress(problem.graph.gates.names, is_open)))
+        message = f"it opens {counted(count, 'site')} ({names}), but at most {most:,} may open"
+        yield Violation("too many open", None, None, float(count), float(most), message)
 
 
 def _over(larger: Floats, smaller: Floats) -> Mask:
-    """Beyond rounding, yet a single lot in the largest quantity allowed still shows."""
-    return larger > smaller * (1 + 4e-15)
+    return larger > smaller * _ROUNDING

@@ -1,21 +1,14 @@
-"""What one more lot of supply or demand does to the least budget."""
+"""What one more lot of supply, demand or throughput does to the least budget."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.answers.resolving import (
-    allowances,
-    solve_again,
-    solve_aside,
-    solve_work,
-    with_allowances,
-)
-from surehaul.base.arrays import Floats, Indexes, Ints
-from surehaul.base.lots import MOST_LOTS
-from surehaul.model.plan import net_lots
-from surehaul.model.question import Question
+from surehaul.answers.rerouting import estimated_changes
+from surehaul.answers.resolving import allowances, solve_again, solve_changed, solve_work
+from surehaul.base.lots import MOST_LOTS, as_quantity, limit_lots
+from surehaul.results.endings import Infeasible
 from surehaul.results.plan import Plan
 
 CHEAP_WORK = 3_000_000
@@ -27,14 +20,14 @@ ROUNDING = 1e-14
 
 
 class SiteWorth(NamedTuple):
-    role: str  # "origin" or "destination"
+    role: str  # "origin", "destination", or "hub" for its throughput
     site: str
     change: float  # in the budget: at most 0 for supply; inf for demand that cannot be served
     exact: bool  # False for an estimate
 
 
 def site_worth(plan: Plan, *, solve: bool | None = None) -> list[SiteWorth]:
-    """For one more lot (the problem's `unit`) at each site in turn: origins, then destinations.
+    """For one more lot (the problem's `unit`) at each of `plan.site_use`, then of `plan.hub_use`.
 
     The plan's preference holds, and with shortage the lot is added to the site's limit at the
     plan's satisfaction. `solve=True` solves again for each site, and `False` estimates from the
@@ -43,101 +36,69 @@ def site_worth(plan: Plan, *, solve: bool | None = None) -> list[SiteWorth]:
     problem = plan.problem
     if solve is None:
         solve = worth_work(plan) <= CHEAP_WORK
-    base = plan if has_prices(plan) else solve_again(plan, plan.risk)
-    limits = allowances(plan)
-    roles = ["origin"] * len(problem.origins) + ["destination"] * len(problem.destinations)
-    sites = zip(roles, problem.origins + problem.destinations, strict=True)
-    rows = [
-        # Whether a lot can get there at all does not depend on prices.
-        SiteWorth(role, site, change, exact=change == math.inf)
-        for (role, site), change in zip(sites, _estimates(base, limits).tolist(), strict=True)
-    ]
-    if not solve:
-        return rows
-    question = Question("solve", plan.preference)
-    for index, row in enumerate(rows):
-        if not row.exact:
-            raised = limits.copy()
-            raised[index] += 1 if row.role == "origin" else -1
-            changed = with_allowances(problem, raised.clip(-MOST_LOTS, MOST_LOTS))
-            rows[index] = _measured(row, base, solve_aside(changed, plan.risk, question))
+    base = priced(plan)
+    sides = {"origin": problem.origins, "destination": problem.destinations, "hub": problem.hubs}
+    sites = [(role, site) for role, names in sides.items() for site in names]
+    changes = estimated_changes(base, allowances(plan))
+    # Whether a lot can get there at all does not depend on prices, but it may on which sites open.
+    certain = (changes == math.inf) & (problem.most_open is None)
+    certain[problem.graph.sites :] = problem.throughput == math.inf
+    rows = []
+    for index in worth_places(plan):
+        row = SiteWorth(*sites[index], float(changes[index]), bool(certain[index]))
+        rows.append(_solved(row, index, plan, base) if solve and not row.exact else row)
     return rows
+
+
+def worth_places(plan: Plan) -> list[int]:
+    """Where each row of `site_worth` stands among the origins, the destinations and the hubs."""
+    listed = np.append(~plan.problem.relays_only, np.ones(len(plan.problem.hubs), bool))
+    places: list[int] = np.flatnonzero(listed).tolist()
+    return places
 
 
 def worth_work(plan: Plan) -> int:
     """The work of solving again for every site."""
-    return (len(plan.problem.origins) + len(plan.problem.destinations)) * solve_work(plan)
+    return len(worth_places(plan)) * solve_work(plan)
 
 
 def has_prices(plan: Plan) -> bool:
-    return len(plan.prices) > 0 and plan.gap <= MOST_GAP_FOR_PRICES
+    """A tidy plan has none: its routes are not those that the least budget would choose."""
+    tidied = plan.claim is not None and plan.claim.untidy is not None and plan.status != "optimal"
+    return len(plan.prices) > 0 and plan.gap <= MOST_GAP_FOR_PRICES and not tidied
+
+
+def priced(plan: Plan) -> Plan:
+    """The plan itself if its prices can be trusted, or else the best on its terms."""
+    return plan if has_prices(plan) else solve_again(plan, plan.risk)
+
+
+def _solved(estimate: SiteWorth, index: int, plan: Plan, base: Plan) -> SiteWorth:
+    problem = plan.problem
+    try:
+        if estimate.role == "hub":
+            hub, throughput = index - problem.graph.sites, problem.throughput.copy()
+            lots = np.minimum(limit_lots(throughput[[hub]], problem.unit) + 1, MOST_LOTS)
+            throughput[[hub]] = as_quantity(lots, problem.unit)
+            changed = solve_changed(plan, throughput=throughput)
+        else:
+            raised = allowances(plan).copy()
+            raised[index] += 1 if estimate.role == "origin" else -1
+            changed = solve_changed(plan, limits=raised.clip(-MOST_LOTS, MOST_LOTS))
+    except Infeasible:
+        return estimate._replace(change=math.inf, exact=True)
+    return estimate if changed is None else _measured(estimate, base, changed)
 
 
 def _measured(estimate: SiteWorth, base: Plan, changed: Plan) -> SiteWorth:
     """The difference of two budgets, unless their gaps or rounding could swamp one lot."""
     budget = max(base.budget, changed.budget)
     doubt = (max(base.gap, changed.gap) + ROUNDING) * budget
-    if doubt * float(changed.lots.sum(dtype=np.float64)) > MOST_DOUBT * budget:
+    swamped = doubt * float(changed.lots.sum(dtype=np.float64)) > MOST_DOUBT * budget
+    if swamped and estimate.change < math.inf:
         return estimate
     change = changed.budget - base.budget
     return estimate._replace(
         change=change if abs(change) > doubt else 0.0,
-        exact=base.status == changed.status == "optimal",
+        exact=base.status == changed.status == "optimal" and not swamped,
     )
-
-
-def _estimates(plan: Plan, limits: Ints) -> Floats:
-    """Each site's price, corrected by the cheapest way to reroute one lot.
-
-    Prices alone are not enough: where limits bind exactly, as when supply equals demand, a whole
-    range of them fits the plan. They do make every rerouting cost non-negative, so that the
-    search for cheapest paths ends even though the costs of single lots do not quite add up.
-    """
-    problem, prices = plan.problem, plan.prices
-    m = len(problem.origins)
-    tails, heads, costs = _moves(plan)
-    costs = np.maximum(costs + prices[tails] - prices[heads], 0.0)
-    spare = net_lots(problem, plan.routes, plan.lots) < limits
-    to_serve = _cheapest_paths(np.where(spare, -prices, np.inf), tails, heads, costs) + prices
-    to_relieve = _cheapest_paths(prices, heads, tails, costs) - prices
-    change: Floats = np.maximum(to_serve, 0.0)
-    change[:m] = np.where(spare, 0.0, to_relieve)[:m]
-    change[np.abs(change) <= 1e-9 * np.abs(prices)] = 0.0
-    change *= problem.unit
-    return change
-
-
-def _moves(plan: Plan) -> tuple[Indexes, Indexes, Floats]:
-    """One lot more on each open route, and one lot less on each used one, as arcs with costs."""
-    problem, risk = plan.problem, plan.risk
-    lots = np.zeros(len(problem.mean))
-    lots[plan.routes] = plan.lots
-    minimum, capacity = problem.route_lots.ranges(len(lots))
-    more = np.flatnonzero((problem.preference >= plan.preference) & (lots < capacity))
-    less = np.flatnonzero(lots > minimum)
-    routes = np.concatenate([more, less])
-    sign = np.repeat([1.0, -1.0], [len(more), len(less)])
-
-    spreads = problem.sd * lots
-    total, sd = risk.total_sd(spreads), problem.sd[routes]
-    covariance = (1 - risk.correlation) * spreads[routes] + risk.correlation * spreads.sum()
-    growth = sd * (sd + 2 * sign * covariance)
-    # The change in the plan's sd, in a form that does not subtract two near-equal roots.
-    roots = np.sqrt(np.maximum(total * total + growth, 0.0)) + total
-    costs = sign * problem.mean[routes] + risk.multiplier * growth / np.where(roots, roots, 1.0)
-
-    origins = problem.route_origin[routes]
-    destinations = problem.route_destination[routes] + len(problem.origins)
-    forward = sign > 0
-    return np.where(forward, origins, destinations), np.where(forward, destinations, origins), costs
-
-
-def _cheapest_paths(start: Floats, tails: Indexes, heads: Indexes, costs: Floats) -> Floats:
-    distance = start.copy()
-    improved = np.isfinite(distance)
-    while improved.any():
-        arcs = np.flatnonzero(improved[tails])
-        before = distance.copy()
-        np.minimum.at(distance, heads[arcs], before[tails[arcs]] + costs[arcs])
-        improved = distance < before
-    return distance

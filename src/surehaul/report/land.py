@@ -79,7 +79,7 @@ def _countries() -> Any:
     import shapefile
     import shapely
 
-    rings = []
+    rings: list[Any] = []
     for entry in files(_OUTLINES).iterdir():
         if entry.name.endswith(".zip"):
             with entry.open("rb") as stream, ZipFile(stream) as archive:

@@ -50,6 +50,11 @@ def risk_settings(risk: Risk) -> dict[str, Any]:
     return {"confidence": risk.confidence, "risk": risk.measure, "correlation": risk.correlation}
 
 
+def record_document(risk: Risk) -> dict[str, Any] | None:
+    """How often a budget learnt from history has held."""
+    return risk.learnt.record(risk.confidence)._asdict() if risk.learnt else None
+
+
 def plan_columns(result: AnyFrontier) -> Columns:
     """One row for each plan, numbered from 1. `short` and `stretched` are totals over sites."""
     columns: Columns = {"plan": list(range(1, len(result) + 1))}

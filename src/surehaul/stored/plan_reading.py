@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,10 +25,16 @@ from surehaul.reading.tables.vocabulary import vocabularies
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
 from surehaul.stored.plan_rows import table_shipments
+from surehaul.stored.plan_settings import (
+    SETTINGS,
+    recorded_risk,
+    recorded_share,
+    summary_satisfaction,
+    summary_settings,
+)
 
 _COLUMNS = ("origin", "destination", "quantity")
 _QUANTITY = ("qty", "units", "volume", "flow", "shipped", "quantity shipped", "shipment")
-_SETTINGS = ("confidence", "risk", "correlation")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,8 @@ class GivenPlan:
     shipments: list[Shipment]  # of quantities above 0; a route may come more than once
     risk: Risk | None = None  # the settings that it was made with, if it records them
     notes: tuple[str, ...] = ()
+    modes: list[str] | None = None  # of each shipment, if it names them
+    satisfaction: float | None = None  # if it records that
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,9 @@ class PlanReader:
         if isinstance(source, Plan | Frontier):
             plans = Frontier.of(source)
             index, notes = self._choose(_numbered(len(plans)), "the result")
-            return GivenPlan(plans[index].shipments, plans.risk, notes)
+            plan = plans[index]
+            modes = plan.modes if plan.problem.modes else None
+            return GivenPlan(plan.shipments, plans.risk, notes, modes, plan.satisfaction)
         if isinstance(source, Mapping) and "plans" in source:
             return self._from_result(source, "the result")
         if not isinstance(source, str | os.PathLike):
@@ -121,15 +130,20 @@ class PlanReader:
             raise InputError(f'{label}: there is no list of "shipments"')
         block = memory_block(records or self._as_table([]), label, "plan")
         given = PlanReader(self.problem)._from_sheets([block], verbatim=True)
-        return GivenPlan(given.shipments, _recorded(document), (*notes, *given.notes))
+        return replace(
+            given,
+            risk=recorded_risk(document, self.problem),
+            notes=(*notes, *given.notes),
+            satisfaction=recorded_share(plans[index].get("satisfaction")),
+        )
 
     def _from_sheets(self, sheets: Sequence[Sheet], verbatim: bool = False) -> GivenPlan:
-        settings = _summary_settings(sheets)
+        settings = summary_settings(sheets)
         if any(sheet.name == "Shipments 2" for sheet in sheets) and settings:
             raise InputError(f"{sheets[0].label}: its plans span several sheets. Use the JSON")
         table = self._table(sheets if self.sheet is None else sheets_named(sheets, self.sheet))
-        if len(table) and all(name in table for name in _SETTINGS):
-            settings = {name: table.text(name)[0] for name in _SETTINGS}
+        if len(table) and all(name in table for name in SETTINGS):
+            settings = {name: table.text(name)[0] for name in SETTINGS}
         # Surehaul's own CSV has decimal points, whatever mark the problem's files have.
         ours = settings and table.columns["quantity"].dialect == ","
         table = replace(table, decimal="." if ours else decimal_mark(self.decimal))
@@ -150,18 +164,25 @@ class PlanReader:
                 raise InputError(f"{table.place(texts.index(''), 'plan')}: the plan is missing")
             table = table.take(np.flatnonzero([text in (labels[index], "") for text in texts]))
         else:
-            self._choose(["1"], table.label)
-        shipments = table_shipments(table, self.problem, verbatim)
-        return GivenPlan(shipments, _recorded(settings), (*notes, *table.notes))
+            index, _ = self._choose(["1"], table.label)
+        shipments, modes = table_shipments(table, self.problem, verbatim)
+        satisfaction = summary_satisfaction(sheets, index + 1) if settings else None
+        if settings and len(table) and "satisfaction" in table:
+            satisfaction = recorded_share(table.text("satisfaction")[0])
+        risk = recorded_risk(settings, self.problem)
+        return GivenPlan(shipments, risk, (*notes, *table.notes), modes, satisfaction)
 
     def _table(self, sheets: Sequence[Sheet]) -> Table:
         routes = vocabularies({})["routes"]
         aliases = {name: routes.aliases[name] for name in _COLUMNS[:2]}
-        aliases |= {"quantity": _QUANTITY, **dict.fromkeys(("plan", *_SETTINGS), ())}
+        aliases |= {"quantity": _QUANTITY, **dict.fromkeys(("plan", "satisfaction", *SETTINGS), ())}
+        if self.problem.modes or "mode" in (self.columns or ()):
+            aliases["mode"] = ()
         for name in self.columns or ():
-            if name not in (*_COLUMNS, "plan"):
+            if name not in (*_COLUMNS, "mode", "plan"):
                 raise InputError(
-                    f"--plan-column: {quoted(name)} is not origin, destination, quantity or plan"
+                    f"--plan-column: {quoted(name)} is not origin, destination, mode, quantity "
+                    "or plan"
                 )
         vague = {name: routes.vague[name] for name in _COLUMNS[:2]}
         vague["quantity"] = ("amount", "weight", "tons", "tonnes", "pallets", "loads")
@@ -223,24 +244,3 @@ class PlanReader:
 
 def _numbered(count: int) -> list[str]:
     return [str(number) for number in range(1, count + 1)]
-
-
-def _summary_settings(sheets: Sequence[Sheet]) -> dict[str, Any]:
-    """What the first sheet of a result workbook records."""
-    for sheet in sheets:
-        if isinstance(sheet, Grid) and sheet.name == "Summary" and sheet.values.shape[1] > 1:
-            pairs = {cell_text(name).lower(): value for name, value in sheet.values[:20, :2]}
-            if all(name in pairs for name in _SETTINGS):
-                return pairs
-    return {}
-
-
-def _recorded(settings: Mapping[str, Any]) -> Risk | None:
-    # Settings that are absent or out of range leave the defaults, which the answer then states.
-    with suppress(KeyError, TypeError, ValueError, OverflowError):
-        confidence, correlation = (
-            float(cell_text(value).replace(",", "."))
-            for value in (settings["confidence"], settings.get("correlation", 0))
-        )
-        return Risk.at_confidence(confidence, settings.get("risk", "normal"), correlation)
-    return None

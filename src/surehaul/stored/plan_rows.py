@@ -8,19 +8,22 @@ from surehaul.base.lots import MOST_LOTS
 from surehaul.base.text import name_list
 from surehaul.model.plan import Shipment
 from surehaul.model.problem import Problem
-from surehaul.reading.formats.cells import quoted
+from surehaul.reading.formats.cells import Cells, quoted
 from surehaul.reading.tables.matrix import NO_ROUTE
+from surehaul.reading.tables.site_names import SiteIndex
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import SITE_COLUMN, is_total
+from surehaul.reading.tables.vocabulary import asides, is_total
 
 
-def table_shipments(table: Table, problem: Problem, verbatim: bool) -> list[Shipment]:
-    """The rows with a quantity above 0. What was skipped is added to the table's notes."""
+def table_shipments(
+    table: Table, problem: Problem, verbatim: bool
+) -> tuple[list[Shipment], list[str] | None]:
+    """The rows with a quantity above 0, and their modes if the table has that column.
+
+    What was skipped is added to the table's notes.
+    """
     origins, destinations = (
-        [names[code] for code in codes.tolist()]
-        for names, codes in (
-            table.columns[end].distinct_text(verbatim) for end in SITE_COLUMN.values()
-        )
+        _names(table.columns[end], verbatim) for end in ("origin", "destination")
     )
     numbers, cells = table.numbers("quantity"), table.text("quantity")
     nothing = np.array([text.casefold() in NO_ROUTE - {"inf", "∞", "m"} for text in cells], bool)
@@ -49,10 +52,33 @@ def table_shipments(table: Table, problem: Problem, verbatim: bool) -> list[Ship
     no_destination = np.array([not name for name in destinations], bool)
     faults.add("", "destination", rows & no_destination, lambda _: "the destination is missing")
     faults.raise_any()
-    return [
-        Shipment(origins[row], destinations[row], float(quantities[row]))
-        for row in np.flatnonzero(rows).tolist()
+    kept = np.flatnonzero(rows).tolist()
+    shipments = [Shipment(origins[row], destinations[row], float(quantities[row])) for row in kept]
+    modes = _modes(table, problem, verbatim)
+    return shipments, modes and [modes[row] for row in kept]
+
+
+def _names(cells: Cells, verbatim: bool) -> list[str]:
+    names, codes = cells.distinct_text(verbatim)
+    return [names[code] for code in codes.tolist()]
+
+
+def _modes(table: Table, problem: Problem, verbatim: bool) -> list[str] | None:
+    """The `mode` column, or those such as `carrier` that name more of the problem's modes."""
+    words, index = asides({}, "routes"), SiteIndex(problem.modes)
+    columns = [
+        _names(cells(), verbatim)
+        for heading, cells in table.unread.items()
+        if any(name == "mode" for _, name in words.meanings(heading))
     ]
+    own = _names(table.columns["mode"], verbatim) if "mode" in table else None
+    together = [
+        ", ".join(filter(None, row)) for row in zip(*filter(None, [own, *columns]), strict=True)
+    ]
+    return max(
+        [own, *columns, together],
+        key=lambda modes: sum(bool(mode) and index.find(mode) >= 0 for mode in modes or ()),
+    )
 
 
 def _totals(

@@ -24,7 +24,11 @@ def evaluate(
         option("LEVEL", "By default the plan's own, or 0.95.", parser=parse_confidence),
     ] = None,
     risk: Annotated[
-        str | None, option("MEASURE", "normal, any or cvar. By default the plan's own, or normal.")
+        str | None,
+        option(
+            "MEASURE",
+            "history, normal, any or cvar. By default history after `estimate`, or the plan's own.",
+        ),
     ] = None,
     correlation: Annotated[float | None, share_option("By default the plan's own, or 0.")] = None,
     draws: Annotated[int, option("COUNT", "How many outcomes to simulate.")] = 20_000,
@@ -71,6 +75,6 @@ def evaluate(
     if json:
         say_data(json_text(result.to_dict()))
     else:
-        show_evaluation(result, everything)
+        show_evaluation(problem, result, everything)
     if hint := flags_hint(result, flags(source.problem_options())):
         note(hint, "yellow")

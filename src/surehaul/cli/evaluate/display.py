@@ -10,8 +10,10 @@ from surehaul.base.text import (
     quantity_text,
 )
 from surehaul.cli.common.terminal import Column, say, say_table
+from surehaul.model.problem import Problem
 from surehaul.results.plan import Plan
-from surehaul.wording.chances import risk_words
+from surehaul.wording.chances import budget_cautions, risk_words
+from surehaul.wording.sites import asked_words, cost_words, open_words, switch_words
 from surehaul.wording.standing import gap_words
 
 _EXCUSES = {
@@ -28,10 +30,13 @@ def flags_hint(result: Evaluation, given: str) -> str:
     return f"If the plan was made with {' or '.join(flags)}, give the same here." if flags else ""
 
 
-def show_evaluation(result: Evaluation, everything: bool) -> None:
+def show_evaluation(problem: Problem, result: Evaluation, everything: bool) -> None:
     _show_violations(result, everything)
     say()
     _show_comparison(result)
+    for caution in budget_cautions(problem, result.risk):
+        say(caution, "yellow")
+    _show_sites(problem, result)
     say()
     say(f"How often this plan's budget held in {result.draws:,} draws (seed {result.seed}):")
     needed = f"Budget for {confidence_text(result.risk.confidence)}"
@@ -42,6 +47,16 @@ def show_evaluation(result: Evaluation, everything: bool) -> None:
             for s in result.simulation
         ],
     )
+    if result.risk.learnt:
+        say("These rates are drawn from the forecast alone. The record above is of real ones.")
+
+
+def _show_sites(problem: Problem, result: Evaluation) -> None:
+    said = [cost_words(problem, result.costs), open_words(problem, result.open_sites)]
+    if result.best and (switch := switch_words(result.open_sites, result.best.open_sites)):
+        said.append(f"The best plan at its preference {switch}.")
+    if said := list(filter(None, [*said, asked_words(problem)])):
+        say("\n".join(["", *said]))
 
 
 def _held_text(share: float) -> str:

@@ -26,7 +26,7 @@ def explain(
         float | None, number_option("MONEY", "Give the chance of costing no more than this.")
     ] = None,
     exact: Annotated[
-        bool, typer.Option("--exact", help="Solve again for each site's worth, however many.")
+        bool, typer.Option("--exact", help="Solve again for each site, however long it takes.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with every row.")] = False,
     risk: RiskOptions,
@@ -41,11 +41,16 @@ def explain(
     from surehaul.cli.explain.display import show_explanation
     from surehaul.model.question import Question
     from surehaul.solver.settings import Settings
+    from surehaul.wording.standing import stop_text
 
     question = Question("frontier", satisfaction_levels=level_count(satisfaction_levels))
     frontier = run_with_progress(source, risk, question, Settings(time_limit=time_limit))
     if not frontier:
-        raise NoPlanYet(f"the time limit of {time_limit:g} s came before any plan was found")
+        raise NoPlanYet(
+            stop_text(frontier)
+            if time_limit is None
+            else f"the time limit of {time_limit:g} s came before any plan was found"
+        )
     found = explanation.explain(frontier, plan, compare, budget, solve_sites=exact or None)
     if as_json:
         say_data(json.dumps(explanation.explanation_document(found), indent=2, allow_nan=False))

@@ -1,12 +1,11 @@
 """The answers about one plan, as the terminal shows them."""
 
-import math
 from collections.abc import Sequence
+from typing import Any
 
 from surehaul.answers.comparison import changes, held_back_by
 from surehaul.answers.explanation import Explanation
 from surehaul.answers.exposure import chance_if_correlated, risk_by_route
-from surehaul.answers.worth import SiteWorth
 from surehaul.base.text import (
     confidence_text,
     counted,
@@ -14,15 +13,27 @@ from surehaul.base.text import (
     quantity_text,
     satisfaction_text,
 )
-from surehaul.cli.common.terminal import Column, say, say_table
-from surehaul.wording.answers import lot_text, saving_text
-from surehaul.wording.chances import chance_text, promise
+from surehaul.cli.common.terminal import Column, say, say_columns, say_table
+from surehaul.results.rows import hub_table
+from surehaul.wording.answers import (
+    best_budget_text,
+    change_text,
+    correlation_words,
+    held_text,
+    knock_on_text,
+    lot_text,
+    saving_text,
+)
+from surehaul.wording.chances import budget_cautions, chance_text, promise
 from surehaul.wording.decision import extra_text, step_text
+from surehaul.wording.sites import site_sentences, switch_words
 from surehaul.wording.standing import proof_text, stop_text
 from surehaul.wording.strain import strain_words
 
 MOST_ROWS = 10
+MOST_SWITCHES = 50
 _ROUTE = [Column("Origin", text=True), Column("Destination", text=True)]
+_ESTIMATES = "Figures marked ~ are estimates. With --exact, each site is solved again."
 
 
 def show_explanation(found: Explanation) -> None:
@@ -35,9 +46,17 @@ def show_explanation(found: Explanation) -> None:
         "bold",
     )
     say(f"{proof_text(plan)}. {promise(plan)} {strain_words(plan)}".rstrip())
+    for caution in budget_cautions(plan.problem, plan.risk):
+        say(caution, "yellow")
+    for sentence in site_sentences(plan):
+        say(sentence)
     if not found.frontier.complete:
-        say(f"{stop_text(found.frontier)} Answers that take more solving are left out.")
-    for section in (_money, _step, _comparison, _confidence, _risk, _worth, _correlation):
+        left_out = "" if found.confidences else " Answers that take more solving are left out."
+        say(stop_text(found.frontier) + left_out)
+    for section in (
+        *(_money, _step, _comparison, _switches),
+        *(_confidence, _risk, _worth, _hubs, _correlation),
+    ):
         section(found)
 
 
@@ -60,8 +79,8 @@ def _money(found: Explanation) -> None:
 def _step(found: Explanation) -> None:
     _heading("What holds preference back")
     say(step_text(found.frontier, found.index, found.above))
-    rows = [[*row[:2], quantity_text(row.quantity)] for row in held_back_by(found.plan)]
-    _table([*_ROUTE, Column("Quantity")], rows)
+    rows = [(row, [quantity_text(row.quantity)]) for row in held_back_by(found.plan)]
+    _route_table(["Quantity"], rows)
 
 
 def _comparison(found: Explanation) -> None:
@@ -77,34 +96,61 @@ def _comparison(found: Explanation) -> None:
         f"it adds {sum(not row.before for row in changed):,} "
         f"and drops {sum(not row.after for row in changed):,}."
     )
-    _table(
-        [*_ROUTE, Column(f"Plan {found.index + 1}"), Column(f"Plan {found.other + 1}")],
-        [[*row[:2], quantity_text(row.before), quantity_text(row.after)] for row in changed],
+    if found.other != found.above and (switch := switch_words(plan.open_sites, other.open_sites)):
+        say(f"It {switch}.")
+    _route_table(
+        [f"Plan {found.index + 1}", f"Plan {found.other + 1}"],
+        [(row, [quantity_text(row.before), quantity_text(row.after)]) for row in changed],
     )
+
+
+def _switches(found: Explanation) -> None:
+    if not found.switches:
+        return
+    _heading("What closing or opening a site does to the budget")
+    say("The other sites are chosen again.")
+    if not all(row.exact for row in found.switches):
+        say("Figures marked ~ compare the best plans found. With --exact, the search is longer.")
+    for is_open, heading in ((True, "Closing"), (False, "Opening")):
+        rows = [
+            [
+                row.site,
+                change_text(row.change, row.exact),
+                knock_on_text(row.site, found.plan, row.best),
+            ]
+            for row in sorted(found.switches, key=lambda row: (row.best is None, row.change))
+            if row.open == is_open
+        ]
+        columns = [Column(heading, text=True), Column("Change"), Column("It also", text=True)]
+        width = 3 if any(row[2] for row in rows) else 2
+        _table(columns[:width], [row[:width] for row in rows], MOST_SWITCHES)
 
 
 def _confidence(found: Explanation) -> None:
     if found.saving is None:
         return
     _heading("What confidence costs")
-    say(saving_text(found.plan, found.saving.baseline))
-    _table(
-        [Column("Confidence"), Column("Keeping this plan"), Column("Planning again")],
-        [
-            [confidence_text(confidence), money_text(kept), money_text(best.budget)]
-            for confidence, kept, best in found.confidences
-        ],
-    )
+    say(saving_text(found.plan, found.saving.baseline, found.saving.exact))
+    rows = found.confidences
+    columns = {
+        Column("Confidence"): [confidence_text(row.confidence) for row in rows],
+        Column("Keeping this plan"): [money_text(row.kept) for row in rows],
+        Column("Planning again"): [best_budget_text(row.best) for row in rows],
+    }
+    if found.plan.risk.learnt:
+        columns[Column("Held before")] = [held_text(row.best.risk) for row in rows]
+    say()
+    say_columns(columns)
 
 
 def _risk(found: Explanation) -> None:
     _heading("Which routes carry the risk")
     if not found.plan.sd:
         say("None: this plan's cost is certain.")
-    _table(
-        [*_ROUTE, Column("Quantity"), Column("Expected cost"), Column("Share of risk")],
+    _route_table(
+        ["Quantity", "Expected cost", "Share of risk"],
         [
-            [*row[:2], quantity_text(row.quantity), money_text(row.mean), f"{row.share:.1%}"]
+            (row, [quantity_text(row.quantity), money_text(row.mean), f"{row.share:.1%}"])
             for row in risk_by_route(found.plan)
             if row.share
         ],
@@ -115,24 +161,37 @@ def _worth(found: Explanation) -> None:
     if not found.worth:
         return
     _heading(f"What {lot_text(found.plan.problem)} does to the budget")
-    if all(row.exact for row in found.worth):
-        say("Each figure is exact.")
-    else:
-        say("Figures marked ~ are estimates. With --exact, each site is solved again.")
+    say("Each figure is exact." if all(row.exact for row in found.worth) else _ESTIMATES)
     for role, heading in (("origin", "More supply at"), ("destination", "More demand at")):
-        sites = (row for row in found.worth if row.role == role)
-        rows = [[row.site, _change(row)] for row in sorted(sites, key=lambda r: -abs(r.change))]
+        sites = sorted((r for r in found.worth if r.role == role), key=lambda r: -abs(r.change))
+        rows = [[row.site, change_text(row.change, row.exact)] for row in sites]
         _table([Column(heading, text=True), Column("Change")], rows)
 
 
-def _change(row: SiteWorth) -> str:
-    if row.change == math.inf:
-        return "no plan"
-    return f"{'' if row.exact else '~'}{'+' if row.change > 0 else ''}{money_text(row.change)}"
+def _hubs(found: Explanation) -> None:
+    plan = found.plan
+    if not plan.problem.hubs:
+        return
+    worth = [row for row in found.worth if row.role == "hub"]
+    passed = [use.passed for use in plan.hub_use]
+    order = sorted(range(len(passed)), key=lambda h: (worth[h].change if worth else 0, -passed[h]))
+    columns = {
+        Column(each.brief.capitalize(), each.kind == "name", each.kind == "money"): each.texts(
+            order
+        )
+        for each in hub_table(plan)
+        if each.brief
+    }
+    _heading("Use by hub")
+    if worth and Column("Throughput") in columns:
+        say(f"'One more' is the change in budget for {lot_text(plan.problem)} of throughput.")
+        columns[Column("One more")] = [change_text(*worth[hub][2:]) for hub in order]
+    _table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def _correlation(found: Explanation) -> None:
     _heading("If costs move together")
+    say(correlation_words(found.plan.risk))
     _table(
         [Column("Correlation"), Column("Budget holds"), Column("Budget needed")],
         [
@@ -147,9 +206,18 @@ def _heading(text: str) -> None:
     say(text, "bold")
 
 
-def _table(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> None:
+def _route_table(headings: Sequence[str], rows: Sequence[tuple[Any, list[str]]]) -> None:
+    """Each row is an answer about a route, and its cells after the route's name."""
+    moded = any(route.mode for route, _ in rows)
+    _table(
+        [*_ROUTE, *[Column("Mode", text=True)] * moded, *map(Column, headings)],
+        [[*route[:2], *[route.mode] * moded, *cells] for route, cells in rows],
+    )
+
+
+def _table(columns: Sequence[Column], rows: Sequence[Sequence[str]], most: int = MOST_ROWS) -> None:
     if rows:
         say()
-        say_table(columns, rows[:MOST_ROWS])
-    if len(rows) > MOST_ROWS:
-        say(f"and {len(rows) - MOST_ROWS:,} more, which --json lists", "dim")
+        say_table(columns, rows[:most])
+    if len(rows) > most:
+        say(f"and {len(rows) - most:,} more, which --json lists", "dim")

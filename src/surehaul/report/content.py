@@ -30,28 +30,38 @@ ESTIMATED_WORTH_WORK = 2_500_000
 SOLVES_FOR_CONFIDENCE = 7
 
 
-def page_data(frontier: Frontier) -> tuple[dict[str, Any], list[dict[str, Any]]]:
-    """The overview, and one record for each plan, which the page parses only when it is chosen."""
-    used = np.unique(np.concatenate([plan.routes for plan in frontier]))
-    opening = opening_plan(frontier)
-    # Work goes first to the plans that the decision names, then to those after the opening one.
-    queue = [opening, *landmarks(frontier), *range(opening, len(frontier)), *range(opening)]
-    named_once = dict.fromkeys(index for index in queue if index is not None)
-    turns = {index: turn for turn, index in enumerate(named_once, 1)}
-    records = [
-        {
+class PageData:
+    """The overview, and a record for each plan, which the page parses only when it is chosen."""
+
+    def __init__(self, frontier: Frontier) -> None:
+        self.frontier = frontier
+        self._used = np.unique(np.concatenate([plan.routes for plan in frontier]))
+        self._above = next_up(frontier)
+        self.overview = _network(frontier, self._used) | _plans(frontier)
+        self.overview["opening"] = opening_plan(frontier)
+
+    def records(self) -> list[dict[str, Any]]:
+        frontier, opening = self.frontier, self.overview["opening"]
+        # Work goes first to the plans that the decision names, then to those after the opening one.
+        queue = [opening, *landmarks(frontier), *range(opening, len(frontier)), *range(opening)]
+        named_once = dict.fromkeys(index for index in queue if index is not None)
+        turns = {index: turn for turn, index in enumerate(named_once, 1)}
+        return [self.record(index, turns[index]) for index in range(len(frontier))]
+
+    def record(self, index: int, turn: int = 1, may_solve: bool = True) -> dict[str, Any]:
+        """The later its `turn`, the less work is left for solving it again."""
+        plan, above = self.frontier[index], self._above[index]
+        may_solve = may_solve and self.frontier.complete
+        return {
             # Differences keep the numbers short.
-            "routeGaps": np.diff(np.searchsorted(used, plan.routes), prepend=0).tolist(),
+            "routeGaps": np.diff(np.searchsorted(self._used, plan.routes), prepend=0).tolist(),
             "lots": plan.lots.tolist(),
             "above": above,
-            "text": _texts(frontier, index, above),
+            "text": _texts(self.frontier, index, above),
             "correlations": _correlations(plan),
-            **_confidence(plan, turns[index], frontier.complete),
-            **_worth(plan, turns[index], frontier.complete),
+            **_confidence(plan, turn, may_solve),
+            **_worth(plan, turn, may_solve),
         }
-        for index, (plan, above) in enumerate(zip(frontier, next_up(frontier), strict=True))
-    ]
-    return {**_network(frontier, used), **_plans(frontier), "opening": opening}, records
 
 
 def _network(frontier: Frontier, used: Indexes) -> dict[str, Any]:

@@ -14,7 +14,10 @@ function showFigures(plan) {
 
 function showChanges(plan) {
   const below = peersOf(plan).findLast((index) => index < plan.index);
-  const other = loadPlan(state.other ?? plan.above ?? below ?? (plan.index ? plan.index - 1 : 1));
+  withPlan(state.other ?? plan.above ?? below ?? (plan.index ? plan.index - 1 : 1), (other) => showChangesTo(plan, other));
+}
+
+function showChangesTo(plan, other) {
   const rows = changesBetween(plan, other);
   const [opened, closed] = ["from", "to"].map((side) => quantity(rows.filter((row) => !row[side]).length));
   const extra = other.budget - plan.budget;
@@ -111,7 +114,7 @@ function showChartsSoon() {
   main.classList.add("drawing");
   setTimeout(() => {
     main.classList.remove("drawing");
-    showCharts();
+    if (!source.signal?.aborted) showCharts();
   }, 50);
 }
 
@@ -123,8 +126,13 @@ function showCharts() {
 
 function choose(index) {
   if (!plans[index] || index === state.plan?.index) return;
-  state.plan = loadPlan(index);
-  if (plans.length > 1) markChoice(index);
+  source.onChoose?.(index);
+  withPlan(index, show);
+}
+
+function show(plan) {
+  state.plan = plan;
+  if (plans.length > 1) markChoice(plan.index);
   const focused = document.activeElement;
   showText();
   if (byId("flow-chart").dataset.view) showChartsSoon();
@@ -168,20 +176,31 @@ function listen() {
   byId("search").oninput = () => showShipments(state.plan);
   byId("download").onclick = () => downloadShipments(state.plan);
   for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
-    addEventListener(event, () => {
-      state.printing = printing;
+    const redraw = () => {
+      paper.printing = printing;
       showText();
       showCharts();
-    });
+    };
+    addEventListener(event, redraw, { signal: source.signal });
   }
   let width = byId("chosen").clientWidth;
-  new ResizeObserver(() => {
+  const observer = new ResizeObserver(() => {
     if (width === byId("chosen").clientWidth) return;
     width = byId("chosen").clientWidth;
     showChartsSoon();
-  }).observe(byId("chosen"));
+  });
+  observer.observe(byId("chosen"));
+  source.signal?.addEventListener("abort", () => observer.disconnect());
 }
 
-choose(overview.opening);
+withPlan(overview.opening, show);
 listen();
 if (plans.length > 1) listenForChoices();
+
+// For when the chosen plan's record has gained the answers that need solving again.
+return () =>
+  withPlan(state.plan.index, (plan) => {
+    state.plan = plan;
+    showWhatIfs(plan);
+    showSites(plan);
+  });

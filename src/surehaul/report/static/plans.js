@@ -1,16 +1,22 @@
 // The data: the network and every plan's headline figures, and a plan's details on demand.
 
-const overview = JSON.parse(byId("overview").textContent);
+// `source` has the `overview`, and `withRecord(index, use)`, which may call `use` later, in the order
+// of asking. The app adds `onChoose(index)`, and a `signal` that ends this result's listeners.
+const { overview } = source;
 const { plans, names, originCount, routes } = overview;
 
 // `other` is the plan to compare with and `view` the kind of flow chart; null picks one that suits.
-const state = { plan: null, other: null, view: null, printing: false };
+const state = { plan: null, other: null, view: null };
 
 const inUnits = (lots) => Number(((lots * overview.unit[0]) / overview.unit[1]).toPrecision(15));
 const routeName = (row) => `${names[row.origin]} → ${names[row.destination]}`;
+const routeColumn = { heading: "Route", className: "name", cell: routeName };
+const quantityColumn = { heading: "Quantity", cell: (row) => quantity(row.quantity) };
 
-function loadPlan(index) {
-  const plan = { index, ...plans[index], ...JSON.parse(byId(`record-${index}`).textContent) };
+const withPlan = (index, use) => source.withRecord(index, (record) => use(planOf(index, record)));
+
+function planOf(index, record) {
+  const plan = { index, ...plans[index], ...record };
   let route = 0;
   plan.shipments = plan.routeGaps.map((gap, place) => {
     route += gap;

@@ -11,7 +11,7 @@ function showTable(id, columns, rows, view = {}) {
   const box = byId(id);
   const sortBy = columns.find((column) => column.heading === order?.heading)?.sortBy;
   const sorted = sortBy ? [...rows].sort((a, b) => order.sign * compare(sortBy(a), sortBy(b))) : rows;
-  const most = state.printing ? printed : shown;
+  const most = paper.printing ? printed : shown;
   const visible = rows.length <= most + SPARE_ROWS ? sorted : sorted.slice(0, most);
 
   const redraw = (changes, focus) => {
@@ -65,6 +65,3 @@ function meter(share, text, className = "") {
   fill.style.width = `${100 * Math.min(share, 1)}%`;
   return element("span", { className: "meter" }, element("span", { className: "track" }, fill), element("span", {}, text));
 }
-
-const routeColumn = { heading: "Route", className: "name", cell: routeName };
-const quantityColumn = { heading: "Quantity", cell: (row) => quantity(row.quantity) };

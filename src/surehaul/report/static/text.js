@@ -26,6 +26,7 @@ function shortened(text, most) {
 // Plotly reads labels as markup, and `%{…}` as a template, but shows an entity as its character.
 const chartText = (text) => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
+const paper = { printing: false };
 const byId = (id) => document.getElementById(id);
 
 // Strings among the children become text nodes, never markup.

@@ -1,6 +1,5 @@
 """Every answer under a budget learnt from history."""
 
-
 import pytest
 
 import surehaul

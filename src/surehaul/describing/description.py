@@ -8,11 +8,9 @@ from typing import Any
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list, printable
 from surehaul.describing.changes import Change, changed
+from surehaul.model.limits import LIMITS, within_limits
 from surehaul.model.problem import Problem, problem_from
 from surehaul.reading.problems.reading import read_columns
-
-# Options that change a problem once it is read.
-LIMITS = ("allow_shortage", "allow_overtime", "keep_open", "close", "most_open")
 
 
 @dataclass(frozen=True)
@@ -81,14 +79,3 @@ class Loaded:
             return changed(self.problem, scenarios[name])
         except InputError as error:
             raise InputError(f"scenario {printable(name)}: {error}") from None
-
-
-def within_limits(problem: Problem, options: Mapping[str, Any]) -> Problem:
-    """The problem under whichever of LIMITS are among the options."""
-    shortage, overtime, keep_open, close, most_open = map(options.get, LIMITS)
-    choices = {"keep_open": keep_open or None, "closed": close or None, "most_open": most_open}
-    if choices := {name: given for name, given in choices.items() if given is not None}:
-        problem = problem.replacing(**choices, notes=problem.notes)
-    if shortage is None and overtime is None:
-        return problem
-    return problem.allowing(shortage=shortage, overtime=overtime)

@@ -12,9 +12,10 @@ from typing import Any
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list, printable
 from surehaul.describing.changes import Change
-from surehaul.describing.description import LIMITS, Description
+from surehaul.describing.description import Description
 from surehaul.describing.keys import SOLVING, check_kind
 from surehaul.history.options import EstimateOptions
+from surehaul.model.limits import LIMITS
 from surehaul.model.loading import read
 from surehaul.reading.formats.decoding import decode
 from surehaul.reading.formats.limits import check_limit, read_bytes

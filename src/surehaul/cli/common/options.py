@@ -126,6 +126,10 @@ class ReadingOptions(TableOptions):
     per_distance: Annotated[
         float | None, number_option("RATE", "Costs are distances times this rate.")
     ] = None
+    only: Annotated[
+        str | None,
+        option("COLUMN=VALUE", "Take just the rows with this value, such as product=Gravel."),
+    ] = None
     using: Annotated[
         Path | None, option("FILE.toml", "Read and solve INPUT as this saved description says.")
     ] = None
@@ -135,7 +139,8 @@ class ReadingOptions(TableOptions):
 
     def describe(self, path: Path | None) -> "Description":
         """How to read this input: as saved, if it is or has a description, and then as typed."""
-        from surehaul.describing.description import LIMITS, Description
+        from surehaul.describing.description import Description
+        from surehaul.model.limits import LIMITS
 
         saved = Description(path)
         if self.using and is_description(path):
@@ -153,7 +158,8 @@ class ReadingOptions(TableOptions):
         """The keywords of `surehaul.read` that were typed."""
         if self.no_hubs and self.hubs:
             raise InputError("--hubs and --no-hubs contradict each other")
-        names = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit", "per_distance")
+        names: tuple[str, ...] = ("sheet", "encoding", "decimal", "cv", "preference_scale", "unit")
+        names += ("per_distance", "only")
         given = {name: getattr(self, name) for name in names}
         given |= {name: _one_or_all(getattr(self, name)) for name in _TABLES}
         ranges = _pairs("--range", self.ranges, "WHERE, such as sd='Plan!A9:E13'")
@@ -182,7 +188,7 @@ class ReadingOptions(TableOptions):
         raise InputError(f"--min-preference is between 0 and 1, not {typed}: {advice}")
 
     def with_allowances(self, problem: "Problem") -> "Problem":
-        from surehaul.describing.description import within_limits
+        from surehaul.model.limits import within_limits
 
         return within_limits(problem, vars(self))
 
@@ -238,7 +244,7 @@ class Source(ReadingOptions):
     def problem_options(self) -> dict[str, Any]:
         from surehaul.stored.options import problem_options
 
-        return problem_options(self.description.reading)
+        return problem_options({**self.description.reading, "scenario": self.scenario})
 
     def check_outputs(self, outputs: Iterable[Path], *other_inputs: Path) -> None:
         """Refuse, before solving, outputs that are unwritable or would replace an input."""
@@ -255,7 +261,7 @@ class Source(ReadingOptions):
         """This source with each recorded option that was not given, and those options."""
         from surehaul.stored.options import applied_words
 
-        given = self.description.reading
+        given = self.problem_options()
         adopted = {name: value for name, value in recorded.items() if name not in given}
         if adopted:
             note(applied_words(adopted), "yellow")

@@ -12,13 +12,17 @@ from surehaul.base.text import printable
 from surehaul.reading.formats.cells import Block, Grid
 from surehaul.reading.formats.decoding import check_encoding, decode
 from surehaul.reading.formats.delimited import delimited_grid
+from surehaul.reading.formats.dimacs import dimacs_blocks, is_dimacs
 from surehaul.reading.formats.limits import read_bytes
 from surehaul.reading.formats.parquet import parquet_block
 from surehaul.reading.formats.records import memory_block
 from surehaul.reading.formats.strict_json import parse_json
 
 Sheet = Grid | Block
-EXTENSIONS = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".json")
+EXTENSIONS = (
+    *(".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"),
+    *(".parquet", ".json", ".min"),
+)
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FOREIGN_STARTS = {
     b"%PDF-": "a PDF document",
@@ -76,6 +80,8 @@ class Loader:
         text = decode(data, label, self.encoding, self.notes)
         if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
             raise InputError(f"{label}: this is a web page or XML. Save it as XLSX or CSV")
+        if path.suffix.lower() == ".min" or is_dimacs(text):
+            return list(dimacs_blocks(text, label))
         if path.suffix.lower() != ".json" and not re.match(r'\s*(\[\s*)?\{\s*"', text):
             block = self.shortcut(text, label, path.stem) if self.shortcut else None
             return [block or delimited_grid(text, label, path.stem)]

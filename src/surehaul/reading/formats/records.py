@@ -65,6 +65,9 @@ def _frame_block(table: Any, label: str, name: str) -> Block:
             table = table.to_frame()
         # A named pandas index is a column to its owner, as after `groupby` or `set_index`.
         kept = [key for key in getattr(index, "names", ()) if key and key not in table.columns]
+        # So is one of names without a heading, unlike one that only counts rows.
+        if list(getattr(index, "names", ())) == [None] and "" not in table.columns:
+            table = table.assign(**{"": index}) if table.index.dtype.kind == "O" else table
         frame = narwhals.from_native(table.reset_index(kept) if kept else table)
     except (TypeError, AttributeError):
         raise InputError(

@@ -57,7 +57,7 @@ def test_a_supply_cost_is_never_rounded_up():
 def test_gates_are_the_kinds_of_site_that_have_a_fixed_cost():
     problem = relayed(ROUTES, {"Mill": 9}, {"Shop": 4}, ["Depot"])
     assert problem.graph.gates.names == ()
-    assert problem.replacing(most_open=1).graph.gates.names == ("Mill",)
+    assert problem.replacing(most_open=1).graph.gates.names == ("Depot",)
     shut = problem.replacing(hub_fixed_cost=[7], closed=["Depot"])
     assert (shut.graph.gates.names, shut.graph.gates.closed.tolist()) == (("Depot",), [True])
     assert arcs(shut)[1] == ("Depot out", "Shop demand", 3, 0)
@@ -76,7 +76,7 @@ def test_gates_are_the_kinds_of_site_that_have_a_fixed_cost():
         ({"closed": ["mill"]}, "cannot close mill: .* Did you mean Mill"),
         ({"closed": ["Mill"], "keep_open": ["Mill"]}, "both kept open and closed"),
         ({"closed": ["Depot"], "minimum": [0, 1, 0]}, "Depot → Shop has a minimum"),
-        ({"keep_open": ["Mill"], "most_open": 0}, "1 site cannot be kept open"),
+        ({"keep_open": ["Depot"], "most_open": 0}, "1 site cannot be kept open"),
         ({"demand": [1e14, 1e14]}, "with hubs is over the limit"),
     ],
 )

@@ -28,7 +28,7 @@ class Gates(NamedTuple):
     """The sites to choose among. One is open if any arc that leaves its node carries anything.
 
     They are all the origins if any has a fixed cost, and likewise the hubs. With no fixed cost
-    at all, a limit on the number that open counts the origins.
+    at all, a limit on the number that open counts the hubs, or else the origins.
     """
 
     names: tuple[str, ...]
@@ -121,8 +121,9 @@ def build_graph(problem: ProblemColumns) -> Graph:
 
 
 def gates_of(problem: ProblemColumns) -> Gates:
-    by_hub = bool(problem.hub_fixed_cost.any())
-    by_origin = problem.fixed_cost.any() or (problem.most_open is not None and not by_hub)
+    by_hub, by_origin = bool(problem.hub_fixed_cost.any()), bool(problem.fixed_cost.any())
+    if problem.most_open is not None and not (by_hub or by_origin):
+        by_hub, by_origin = bool(problem.hubs), not problem.hubs
     m = len(problem.origins)
     origins = np.flatnonzero(~problem.relays_only[:m] if by_origin else [])
     hubs = np.arange(len(problem.hubs) * by_hub)

@@ -4,6 +4,7 @@ import inspect
 import os
 import tomllib
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
@@ -27,10 +28,21 @@ _SOURCES = ("routes", "supply", "demand", "hubs", "ranges")
 
 
 def read_description(path: Path) -> Description:
-    label, data = printable(str(path)), read_bytes(path)
+    written, folder = parse_description(read_bytes(path), printable(str(path))), path.parent
+    return replace(
+        written,
+        input=written.input and folder / written.input,
+        reading=_with_files(written.reading, folder, str),
+        history=written.history and _with_files(written.history, folder, str),
+        home=path,
+    )
+
+
+def parse_description(data: bytes, label: str) -> Description:
+    """With its paths as they are written. None of them is looked up."""
     check_limit(label, len(data), _MOST_BYTES, "bytes")
     try:
-        return _described(tomllib.loads(decode(data, label, None, [])), path)
+        return _described(tomllib.loads(decode(data, label, None, [])))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{label}: this is not valid TOML: {error}") from None
     except InputError as error:
@@ -69,7 +81,7 @@ def description_text(description: Description, folder: Path) -> str:
     return text
 
 
-def _described(document: dict[str, Any], home: Path) -> Description:
+def _described(document: dict[str, Any]) -> Description:
     version = document.get("format")
     if type(version) is int and version > FORMAT:
         raise InputError(f"its format is {version}, and this Surehaul reads {FORMAT}: upgrade it")
@@ -83,12 +95,11 @@ def _described(document: dict[str, Any], home: Path) -> Description:
     if not (source is None or (isinstance(source, str) and source and "\0" not in source)):
         raise InputError('input must be a path, as in input = "network.xlsx"')
     return Description(
-        None if source is None else home.parent / source,
-        _with_files(reading, home.parent, str),
+        None if source is None else Path(source),
+        reading,
         _section(document, "solving", SOLVING),
-        _with_files(history, home.parent, str) if "history" in document else None,
+        history if "history" in document else None,
         {name: _changes(name, listed) for name, listed in _table(document, "scenarios").items()},
-        home,
     )
 
 

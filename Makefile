@@ -3,11 +3,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: app demo test lint bench
 
 demo: $(VENV)/has-surehaul
-	test -d build/demo/network || $(BIN)/surehaul example build/demo/network
-	$(BIN)/surehaul frontier build/demo/network --out build/demo/report.html
+	test -d build/demo/hubs || $(BIN)/surehaul example build/demo/hubs --hubs
+	$(BIN)/surehaul frontier build/demo/hubs --out build/demo/report.html
+
+# Pass an input or options in ARGS.
+app: $(VENV)/has-surehaul
+	@$(BIN)/surehaul app $(ARGS)
 
 # Pass pytest's options in ARGS.
 test: $(VENV)/has-test

@@ -11,9 +11,14 @@ LIMITS = ("allow_shortage", "allow_overtime", "keep_open", "close", "most_open")
 def within_limits(problem: Problem, options: Mapping[str, Any]) -> Problem:
     """The problem under whichever of LIMITS are among the options."""
     shortage, overtime, keep_open, close, most_open = map(options.get, LIMITS)
-    choices = {"keep_open": keep_open or None, "closed": close or None, "most_open": most_open}
-    if choices := {name: given for name, given in choices.items() if given is not None}:
-        problem = problem.replacing(**choices, notes=problem.notes)
+    if keep_open or close or most_open is not None:
+        # A Solver model may have made choices of its own.
+        problem = problem.replacing(
+            keep_open=dict.fromkeys([*problem.keep_open, *(keep_open or ())]),
+            closed=dict.fromkeys([*problem.closed, *(close or ())]),
+            most_open=problem.most_open if most_open is None else most_open,
+            notes=problem.notes,
+        )
     if shortage is None and overtime is None:
         return problem
     return problem.allowing(shortage=shortage, overtime=overtime)

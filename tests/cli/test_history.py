@@ -63,7 +63,7 @@ def test_estimate_shows_routes_when_it_writes_none(history):
         ["estimate", "--out", "r.csv", "--left-out", "history.csv"],
         ["estimate", "--out", "r.csv", "--left-out", "r.csv"],
         ["estimate", "--out", "r.pdf"],
-        ["estimate", "--out", "r.csv", "--problem", "net"],
+        ["estimate", "--date", "-", "--out", "r.csv", "--problem", "net"],
         ["estimate", "--date", "date", "--problem", "history.csv"],
         ["estimate", "--date", "date", "--problem", "net", "--out", "history.csv"],
         ["backtest", "--out", "history.csv"],

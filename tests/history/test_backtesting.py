@@ -132,8 +132,9 @@ def test_the_intervals_ends_are_where_a_score_test_turns(held, count):
         assert score == pytest.approx(1.959964)
 
 
-def test_the_documented_backtest_of_the_real_history(shared):
-    result = surehaul.backtest(shared / "data/scms-history.csv", **SCMS_COLUMNS, period="quarter")
-    assert [(each.held, each.periods) for each in result.settings] == [
+def test_the_average_forecast_keeps_its_record_on_the_real_history(shared):
+    options = {**SCMS_COLUMNS, "period": "quarter", "forecast": "average"}
+    result = surehaul.backtest(shared / "data/scms-history.csv", **options)
+    assert [(each.held, each.periods) for each in result.settings[:6]] == [
         (held, 30) for held in (17, 18, 26, 27, 17, 20)
     ]

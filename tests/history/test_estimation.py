@@ -28,7 +28,7 @@ def test_with_dates_the_spread_is_between_periods_and_without_between_shipments(
     assert (monthly.observations, monthly.shipments) == (3, 4)
     assert (monthly.mean, monthly.observed_mean, monthly.observed_sd) == (12, 12, 2)
     assert monthly.sd > 2 * (1 + 1 / 3) ** 0.5
-    undated = estimate(date=None)
+    undated = estimate(date="-")
     assert undated.routes[0].observations == 4
     assert undated.routes[0].observed_sd > 3.5
     assert undated.correlation is None
@@ -38,7 +38,7 @@ def test_with_dates_the_spread_is_between_periods_and_without_between_shipments(
 
 def test_a_table_gives_back_the_parameters_that_drew_it():
     truth = market(5, 300, correlation=0.3)
-    found = surehaul.estimate(truth.table(), date="date")
+    found = surehaul.estimate(truth.table(), date="date", forecast="average")
     assert [route.mean for route in found.routes] == pytest.approx(truth.mean, rel=0.04)
     assert [route.sd for route in found.routes] == pytest.approx(truth.sd, rel=0.15)
     assert found.correlation == pytest.approx(0.3, abs=0.06)
@@ -150,7 +150,7 @@ def test_drift_and_economies_of_scale_are_pointed_out():
 
 def test_the_problem_has_an_average_periods_volumes():
     problem = estimate([*ROWS, ("A", "Y", 4, 5, "2024-03-09")]).problem(headroom=1.5)
-    assert problem.demand.tolist() == [20, 2]
+    assert problem.demand.tolist() == [20, 1]
     assert problem.supply.tolist() == [32]
 
 
@@ -177,8 +177,8 @@ def test_the_frame_is_a_routes_table(library):
         ({"quantity": "origin", "origin": "quantity"}, "no row.*quantity is not a number"),
         ({"date": "note"}, "no row.*date cannot be read"),
         ({"period": "fortnight"}, "period must be one of"),
-        ({"date": None, "period": "week"}, "--period needs --date"),
-        ({"date": None, "window": 3}, "--window needs --date"),
+        ({"date": "-", "period": "week"}, "--period needs --date"),
+        ({"date": "-", "window": 3}, "--window needs --date"),
         ({"date_order": "dym"}, "date order must be"),
         ({"rate": "stars", "total_cost": "total_cost"}, "only one of"),
         ({"rating": "stars", "on_time": "note"}, "only one of"),

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from surehaul.history.forecast import forecast
+from surehaul.history.forecast import Observed, forecast
 from surehaul.history.rates import PeriodRates
 from surehaul.model.risk import Risk
 from tests.history.invented import market
@@ -46,7 +46,8 @@ def test_budgets_hold_on_the_routes_an_optimiser_picks_where_raw_averages_fail(
         found = forecast(truth.rates())
         rho = found.correlation.value
         ours.append(chance_of_holding(truth, correlation, found.mean, found.sd, rho))
-        own = found.observed_mean, np.nan_to_num(found.observed_sd)
+        observed = Observed.of(truth.rates())
+        own = observed.mean, np.nan_to_num(observed.sd)
         raw.append(chance_of_holding(truth, correlation, *own, rho))
     assert 0.935 < np.mean(ours) < 0.975
     assert np.mean(raw) < 0.9
@@ -55,13 +56,14 @@ def test_budgets_hold_on_the_routes_an_optimiser_picks_where_raw_averages_fail(
 def test_a_route_seen_once_moves_toward_the_pool_and_is_less_certain():
     truth = market(2, 40, spread=0.1)
     lucky = np.r_[truth.route, 20], np.r_[truth.period, 0], np.r_[truth.quantity, 100]
-    found = forecast(PeriodRates.of_shipments(21, *lucky, lucky[2] * np.r_[truth.rate, 7.0]))
-    assert found.observed_mean[20] == 7
+    rates = PeriodRates.of_shipments(21, *lucky, lucky[2] * np.r_[truth.rate, 7.0])
+    found, observed = forecast(rates), Observed.of(rates)
+    assert observed.mean[20] == 7
     assert 7.7 < found.mean[20] < truth.mean.mean()
-    assert np.isnan(found.observed_sd[20])
+    assert np.isnan(observed.sd[20])
     relative = found.sd / found.mean
     assert relative[20] > np.median(relative[:20])
-    assert found.mean[:20] == pytest.approx(found.observed_mean[:20], rel=0.04)
+    assert found.mean[:20] == pytest.approx(observed.mean[:20], rel=0.04)
 
 
 def test_steady_routes_stay_steady_among_volatile_ones():

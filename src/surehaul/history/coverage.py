@@ -2,18 +2,13 @@
 
 import math
 from dataclasses import asdict, dataclass
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 from typing import Any, NamedTuple
 
 from surehaul.display.frames import data_frame
 from surehaul.history.shipments import History
 from surehaul.model.risk import Risk
-
-PRICINGS = {
-    "omit": "left out of both the cost and the budget",
-    "mean": "priced at their estimated mean",
-    "last": "priced at their last rate",
-}
+from surehaul.wording.record import LEAST_PRICED, priced_caution
 
 
 class Trial(NamedTuple):
@@ -51,6 +46,9 @@ class Coverage:
     budget_over_cost: float | None = None  # the sum of the budgets over the sum of the costs
     priced: float | None = None  # the mean over periods
     scaled_up: float | None = None  # as a share of all the cost
+    loss: float | None = None  # the mean pinball loss over cost: it counts padding and misses
+    verdict: str | None = None  # "as promised", or beyond sampling error "too seldom", "too often"
+    deciding_period: str | None = None  # one that has over half of the cost or of the budgets
 
     @classmethod
     def of(cls, risk: Risk, correlation: float | None, trials: list[Trial]) -> "Coverage":
@@ -70,7 +68,37 @@ class Coverage:
             budget_over_cost=math.fsum(trial.budget for trial in trials) / cost if cost else None,
             priced=math.fsum(trial.priced for trial in trials) / count,
             scaled_up=math.fsum(trial.scaled_up for trial in trials) / cost if cost else None,
+            loss=_loss(trials, risk.confidence),
+            verdict=_verdict(held, count, promised, floor=risk.measure == "any"),
+            deciding_period=_deciding_period(trials),
         )
+
+
+def _loss(trials: list[Trial], confidence: float) -> float | None:
+    overruns = [1 - trial.budget / trial.cost for trial in trials if trial.cost]
+    losses = [max(confidence * overrun, (confidence - 1) * overrun) for overrun in overruns]
+    return fmean(losses) if losses else None
+
+
+def _verdict(held: int, count: int, promised: float, floor: bool) -> str:
+    """An exact binomial test, at 2.5% on each side."""
+
+    def chance_of(times: int) -> float:
+        ways = math.lgamma(count + 1) - math.lgamma(times + 1) - math.lgamma(count - times + 1)
+        misses = (count - times) * math.log(max(1 - promised, 1e-300))
+        return math.exp(ways + times * math.log(promised) + misses)
+
+    if math.fsum(map(chance_of, range(held + 1))) < 0.025:
+        return "too seldom"
+    wide = not floor and math.fsum(map(chance_of, range(held, count + 1))) < 0.025
+    return "too often" if wide else "as promised"
+
+
+def _deciding_period(trials: list[Trial]) -> str | None:
+    for figures in ([trial.cost for trial in trials], [trial.budget for trial in trials]):
+        if len(trials) > 2 and 2 * max(figures) > sum(figures):
+            return trials[figures.index(max(figures))].period
+    return None
 
 
 def wilson_interval(held: int, count: int) -> tuple[float, float]:
@@ -92,6 +120,19 @@ class Backtest:
     _history: History
     _given: tuple[str, ...]
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Why the figures say less than they seem to."""
+        priced = min(setting.priced for setting in self.settings if setting.priced is not None)
+        said = [priced_caution(priced)] if priced < LEAST_PRICED else []
+        for period in dict.fromkeys(setting.deciding_period for setting in self.settings):
+            if period:
+                said.append(
+                    f"{period} alone has over half of a setting's costs or budgets, so it decides "
+                    "that setting's budget / cost. Go by the loss."
+                )
+        return tuple(said)
+
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each period and setting, as a "pandas", "polars" or "pyarrow" table."""
         columns = {name: [getattr(trial, name) for trial in self.trials] for name in Trial._fields}
@@ -110,6 +151,7 @@ class Backtest:
             },
             "missing": self.missing,
             "settings": [asdict(coverage) for coverage in self.settings],
+            "cautions": list(self.cautions),
             "skipped": [skipped._asdict() for skipped in self.skipped],
             "trials": [trial._asdict() for trial in self.trials],
         }

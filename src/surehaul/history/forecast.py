@@ -1,11 +1,12 @@
-"""Each route's rate in the next period: its mean, its sd, and the correlation between routes.
+"""A forecast of each route's rate in the next period, and the plainest one: its average.
 
 The model is `rate = mean * (1 + cv * (sqrt(rho) * common + sqrt(1 - rho) * own))`, with a new
 `common` each period and a new `own` for each route and period. The sd of a forecast covers both
 that spread and the error of the estimated mean. `docs/risk.md` gives the reasons.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from surehaul.base.arrays import Floats, Ints, Mask
 from surehaul.history.rates import PeriodRates
 from surehaul.history.residuals import Measured, common_correlation
 from surehaul.history.shrinkage import shrink_means, shrink_variances
+
+AVERAGE = "each route's average"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,30 +25,40 @@ class Forecast:
     routes: Ints  # those with a rate, ascending
     mean: Floats
     sd: Floats
-    observed_mean: Floats  # the route's whole cost over its whole quantity
-    observed_sd: Floats  # NaN for a route with one period
     correlation: Measured | None
+    method: str  # in words
 
     def where(self, kept: Mask) -> "Forecast":
-        columns = self.mean[kept], self.sd[kept], self.observed_mean[kept], self.observed_sd[kept]
-        return Forecast(self.routes[kept], *columns, self.correlation)
+        return replace(self, routes=self.routes[kept], mean=self.mean[kept], sd=self.sd[kept])
+
+
+class Observed(NamedTuple):
+    """Routes' own figures, for each route with a rate."""
+
+    routes: Ints
+    mean: Floats  # its whole cost over its whole quantity
+    squares: Floats  # about that mean
+    periods: Floats  # Kish's count: how many equal periods would tell as much as these
+
+    @classmethod
+    def of(cls, rates: PeriodRates) -> "Observed":
+        routes = np.flatnonzero(rates.periods_by_route)
+        # Periods count by their quantity: the rate of one small parcel says little about a truck's.
+        weight = rates.quantity / rates.route_sums(rates.quantity)[rates.route]
+        means = rates.route_sums(weight * rates.rate)
+        scatter = rates.route_sums(weight * (rates.rate - means[rates.route]) ** 2)[routes]
+        effective = 1 / rates.route_sums(weight**2)[routes]
+        return cls(routes, means[routes], effective * scatter, effective)
+
+    @property
+    def sd(self) -> Floats:
+        """NaN for a route with one period."""
+        return np.sqrt(self.squares / np.where(self.periods > 1, self.periods - 1, np.nan))
 
 
 def forecast(rates: PeriodRates) -> Forecast:
-    routes = np.flatnonzero(rates.periods_by_route)
-    # Periods count by their quantity: the rate of one small parcel says little about a truck's.
-    weight = rates.quantity / rates.route_sums(rates.quantity)[rates.route]
-    means = rates.route_sums(weight * rates.rate)
-    scatter = rates.route_sums(weight * (rates.rate - means[rates.route]) ** 2)[routes]
-    observed = means[routes]
-    # Kish's count: how many equal periods would tell as much as these unequal ones.
-    effective = 1 / rates.route_sums(weight**2)[routes]
+    routes, observed, squares, effective = Observed.of(rates)
     freedom = np.maximum(effective - 1, 0.0)
-    squares = effective * scatter
-    observed_variance = np.divide(
-        squares, freedom, out=np.full(len(routes), np.nan), where=freedom > 0
-    )
-
     correlation = common_correlation(rates)
     rho, periods = correlation.value if correlation else 0.0, len(rates.periods)
     mean, sd = np.zeros((2, len(routes)))
@@ -58,7 +71,7 @@ def forecast(rates: PeriodRates) -> Forecast:
     sd[paid] = mean[paid] * np.sqrt(variance * (1 - rho + common) + doubt)
     if correlation:
         correlation = Measured(common / (1 - rho + common), correlation.error)
-    return Forecast(routes, mean, sd, observed, np.sqrt(observed_variance), correlation)
+    return Forecast(routes, mean, sd, correlation, AVERAGE)
 
 
 def _common_allowance(periods: int) -> float:

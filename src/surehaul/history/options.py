@@ -8,9 +8,11 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, ParamSpec, TypeVar
 
-_P, _Options, _Result = ParamSpec("_P"), TypeVar("_Options"), TypeVar("_Result")
+_P = ParamSpec("_P")
+_Options = TypeVar("_Options")
+_Result = TypeVar("_Result")
 Text = str | None
-DEFAULT_HEADROOM = 2.0
+FORECASTS = ("best", "average")
 
 
 @dataclass(frozen=True)
@@ -19,19 +21,37 @@ class HistoryOptions:
     _: KW_ONLY
     origin: Annotated[Text, "COLUMN", "Where each shipment started."] = None
     destination: Annotated[Text, "COLUMN", "Where it went."] = None
-    quantity: Annotated[Text, "COLUMN", "How much it carried."] = None
+    lane: Annotated[Text, "COLUMN", "Or else both at once, as in A -> B."] = None
+    mode: Annotated[Text, "COLUMN", "Its mode, carrier or service: each is a route."] = None
+    quantity: Annotated[Text, "COLUMN", "How much it carried. Optional with a rate."] = None
     total_cost: Annotated[Text, "COLUMN", "What the whole shipment cost."] = None
     rate: Annotated[Text, "COLUMN", "Or else, its cost for one unit."] = None
     date: Annotated[Text, "COLUMN", "When it was delivered."] = None
     period: Annotated[
         Text, "LENGTH", "What one plan covers: day, week, month (default), quarter or year."
     ] = None
-    date_order: Annotated[Text, "ORDER", "How to read 01/02/25: dmy, mdy or ymd."] = None
+    date_order: Annotated[
+        Text, "ORDER", "How to read 01/02/25: dmy, mdy or ymd. my reads Jan 26 as a month."
+    ] = None
+    keep_free: Annotated[bool, "", "Take a cost of 0 as free, and not as unknown."] = False
+    forecast: Annotated[
+        str, "HOW", "best (the way with the best record so far), or average (of the whole past)."
+    ] = "best"
     window: Annotated[int | None, "COUNT", "Learn from only the last so many periods."] = None
     min_periods: Annotated[int, "COUNT", "Keep only routes used in so many periods."] = 1
+    supply: Annotated[Any, "FILE", "One period's supply. By default, derived from the past."] = None
+    demand: Annotated[Any, "FILE", "One period's demand, likewise."] = None
+    headroom: Annotated[
+        float, "FACTOR", "Derived supply is this many times what an origin used to send."
+    ] = 2.0
+    allow_shortage: Annotated[
+        float | None, "SHARE", "Let every demand fall short by up to this, such as 30%."
+    ] = None
     sheet: Text = None
     encoding: Text = None
     decimal: Text = None
+    on_progress: Callable[[int, float], None] | None = None
+    on_compile: Callable[[], None] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,14 +64,8 @@ class EstimateOptions(HistoryOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class BacktestOptions(HistoryOptions):
-    supply: Annotated[Any, "FILE", "One period's supply. By default, derived from the past."] = None
-    demand: Annotated[Any, "FILE", "One period's demand, likewise."] = None
-    headroom: float = DEFAULT_HEADROOM
-    allow_shortage: Annotated[
-        float | None, "SHARE", "Let every demand fall short by up to this, such as 30%."
-    ] = None
     confidence: Annotated[float, "LEVEL", "How often budgets should hold."] = 0.95
-    risk: Annotated[Text, "MEASURE", "Try only normal, any or cvar."] = None
+    risk: Annotated[Text, "MEASURE", "Try only history, normal, any or cvar."] = None
     correlation: Annotated[
         float | None, "SHARE", "Try only this, instead of 0 and the estimated one."
     ] = None
@@ -61,8 +75,6 @@ class BacktestOptions(HistoryOptions):
     warm_up: Annotated[
         int | None, "COUNT", "Periods to learn from before the first plan. Usually 8."
     ] = None
-    on_progress: Callable[[int, float], None] | None = None
-    on_compile: Callable[[], None] | None = None
 
 
 def taking(

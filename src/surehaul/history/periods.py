@@ -6,6 +6,7 @@ from surehaul.base.errors import InputError
 
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 PERIODS = ("day", "week", *_MONTHS_IN)
+SEASONS = {"day": 7, "week": 52, "month": 12, "quarter": 4}  # periods until the like comes round
 NUMBERED = "period"  # the history numbers its own periods
 
 

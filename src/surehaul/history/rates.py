@@ -33,9 +33,15 @@ class PeriodRates:
         rate = np.bincount(entry, cost) / total
         return cls(route_count, route[first], period[first], total, rate, shipments)
 
-    def where(self, kept: Mask) -> "PeriodRates":
+    def where(self, kept: Mask | Ints) -> "PeriodRates":
         columns = self.route[kept], self.period[kept], self.quantity[kept], self.rate[kept]
         return PeriodRates(self.route_count, *columns, self.shipments[kept])
+
+    def by_period(self) -> list["PeriodRates"]:
+        order = np.argsort(self.period, kind="stable")
+        return list(
+            map(self.where, np.split(order, 1 + np.flatnonzero(np.diff(self.period[order]))))
+        )
 
     @property
     def periods(self) -> Ints:

@@ -1,13 +1,11 @@
 """Reads a shipment history. A row that cannot be used is set aside with its reason."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
-from surehaul.base.arrays import Floats, Ints, Mask
+from surehaul.base.arrays import Floats, Indexes, Ints, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
+from surehaul.history.columns import SCORES, flag, history_table
 from surehaul.history.dates import read_dates
 from surehaul.history.options import HistoryOptions
 from surehaul.history.periods import NUMBERED, checked_period, period_number
@@ -16,122 +14,68 @@ from surehaul.history.scores import on_time_scores, rating_scores
 from surehaul.history.shipments import History, LeftOut
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.tables.site_names import name_key
-from surehaul.reading.tables.table import Table, read_table
-from surehaul.reading.tables.vocabulary import is_total, vocabularies
+from surehaul.reading.tables.table import Table
+from surehaul.reading.tables.vocabulary import is_total
 
-_SCORES = ("due_date", "on_time", "rating")
-_COLUMNS = ("origin", "destination", "quantity", "total_cost", "rate", "date", *_SCORES)
 # Within these, every rate and its square are far inside what the solver takes.
 _SMALLEST, _LARGEST = 1e-12, 1e15
 _NO_DAY = -1
+_ABOUT_TIME = ("date", "period", "date_order", "due_date", "window")
 
 
 def read_history(options: HistoryOptions) -> History:
-    """Dates and scores are read only if their columns are named."""
-    given = vars(options)
-    chosen = {name: given[name] for name in _COLUMNS if given.get(name) is not None}
-    period, date_order = options.period, options.date_order
-    preference_scale = given.get("preference_scale")
-    cell_options = {name: given[name] for name in ("sheet", "encoding", "decimal")}
-    _check_choices(chosen, period, date_order, preference_scale)
-    period = checked_period("month" if period is None else period) if "date" in chosen else None
-    table = _table(options.history, chosen, cell_options)
+    period = checked_period("month" if options.period is None else options.period)
+    table = history_table(options)
+    timed = [name for name in _ABOUT_TIME if getattr(options, name, None) is not None]
+    if "date" not in table and (needing := [name for name in timed if name != "date"]):
+        raise InputError(f"{flag(needing[0])} needs --date COLUMN")
     rows = _Rows(table)
-    origin_names, origin = rows.names("origin")
-    destination_names, destination = rows.names("destination")
-    quantity = rows.amounts("quantity", "quantity", zero_allowed=False)
-    if "rate" in table:
-        cost = rows.amounts("rate", "rate") * quantity
-    else:
-        cost = rows.amounts("total_cost", "cost")
-    days, numbered = rows.days(date_order) if period else ({}, False)
+    labels = [rows.names(column) for column in ("origin", "destination", "mode") if column in table]
+    quantity, cost = rows.quantities_and_costs(options.keep_free)
+    days, numbered = rows.days(options.date_order, period) if "date" in table else ({}, False)
     used = rows.usable()
 
-    when = np.arange(len(used))
-    if numbered:
-        period, when = NUMBERED, days["date"][used]
-    elif period:
-        distinct, position = np.unique(days["date"][used], return_inverse=True)
+    when = days["date"][used] if days else np.arange(len(used))
+    if days and not numbered:
+        distinct, position = np.unique(when, return_inverse=True)
         when = np.array([period_number(day, period) for day in distinct.tolist()])[position]
-    scores = None
-    if "due_date" in table:
-        due = days["due_date"][used]
-        scores = np.where(due == _NO_DAY, np.nan, days["date"][used] <= due)
-    elif "on_time" in table:
-        scores = on_time_scores(table.take(used))
-    elif "rating" in table:
-        scores = rating_scores(table.take(used), preference_scale)
+    dated = bool(days)
+    if dated and not timed and when.min() == when.max():
+        table.notes.append(f"All dates lie in one {period}, so they were not used.")
+        dated, when = False, np.arange(len(used))
+    scores = _scores(table.take(used), {name: day[used] for name, day in days.items()}, options)
 
-    origins, origin = _sorted_sites(origin_names, origin[used])
-    destinations, destination = _sorted_sites(destination_names, destination[used])
-    pairs, route = np.unique(origin * len(destinations) + destination, return_inverse=True)
+    names, codes = zip(*(_sorted_names(texts, codes[used]) for texts, codes in labels), strict=True)
+    shape = tuple(map(len, names))
+    keys, route = np.unique(np.ravel_multi_index(codes, shape), return_inverse=True)
+    route_origin, route_destination, *route_mode = np.unravel_index(keys, shape)
+    modes = names[2] if route_mode and any(names[2]) else ()
     return History(
         table.label,
-        origins,
-        destinations,
-        *np.divmod(pairs, len(destinations)),
-        rates=PeriodRates.of_shipments(len(pairs), route, when, quantity[used], cost[used]),
-        period=period,
+        names[0],
+        names[1],
+        route_origin,
+        route_destination,
+        modes,
+        route_mode[0] if modes else keys[:0],
+        rates=PeriodRates.of_shipments(len(keys), route, when, quantity[used], cost[used]),
+        period=(NUMBERED if numbered else period) if dated else None,
         shipment_route=route,
         shipment_period=when,
         scores=scores,
         whole_quantities=bool((quantity[used] % 1 == 0).all()),
-        notes=(*table.notes, *_score_notes(table, scores), *_cost_notes(cost[used])),
+        notes=(*table.notes, *_score_notes(table, scores)),
         left_out=rows.left_out(),
         files=tuple(table.files),
     )
 
 
-def _check_choices(
-    chosen: Mapping[str, str], period: str | None, order: str | None, scale: float | None
-) -> None:
-    for name, heading in chosen.items():
-        if not isinstance(heading, str) or not heading.strip():
-            raise InputError(f"{_flag(name)} must name a column, not {heading!r:.60}")
-        same = [
-            _flag(other)
-            for other, text in chosen.items()
-            if name_key(str(text)) == name_key(heading)
-        ]
-        if len(same) > 1:
-            raise InputError(
-                f"{name_list(same)} name the same column, {quoted(heading)}: each needs its own"
-            )
-    for rivals in (("total_cost", "rate"), _SCORES):
-        if len(given := [_flag(name) for name in rivals if name in chosen]) > 1:
-            raise InputError(f"give only one of {name_list(given)}")
-    for name, value, needed in (
-        ("period", period, "date"),
-        ("date_order", order, "date"),
-        ("due_date", chosen.get("due_date"), "date"),
-        ("preference_scale", scale, "rating"),
-    ):
-        if value is not None and needed not in chosen:
-            raise InputError(f"{_flag(name)} needs {_flag(needed)} COLUMN")
-
-
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
-
-
-def _table(source: Any, chosen: Mapping[str, str], cell_options: Mapping[str, Any]) -> Table:
-    sites = vocabularies({})["routes"].aliases
-    # A bare "cost" is never guessed at: it is a total in some files and a rate in others.
-    aliases = {
-        "origin": sites["origin"],
-        "destination": sites["destination"],
-        "quantity": ("qty", "units", "volume", "weight"),
-        "rate" if "rate" in chosen else "total_cost": (),
-        **{name: () for name in ("date", *_SCORES) if name in chosen},
-    }
-    return read_table(
-        source,
-        aliases,
-        columns=chosen,
-        option=lambda name: f"{_flag(name)} COLUMN",
-        name="history",
-        **cell_options,
-    )
+def _scores(table: Table, days: dict[str, Ints], options: HistoryOptions) -> Floats | None:
+    if "due_date" in table:
+        return np.where(days["due_date"] == _NO_DAY, np.nan, days["date"] <= days["due_date"])
+    if "rating" in table:
+        return rating_scores(table, getattr(options, "preference_scale", None))
+    return on_time_scores(table) if "on_time" in table else None
 
 
 class _Rows:
@@ -149,12 +93,8 @@ class _Rows:
     def names(self, column: str) -> tuple[list[str], Ints]:
         """Spellings that differ only in case or spacing are one site, under the commonest."""
         texts, codes = self.table.columns[column].distinct_text()
-        totals = np.array([is_total(text) for text in texts], bool)[codes]
-        if totals.any() and "date" in self.table:  # with a date, Total is a company
-            totals &= np.array([not text for text in self.table.text("date")], bool)
-        self._rule_out(column, totals, "it is a total")
-        blank = np.array([not text for text in texts], bool)
-        self._rule_out(column, blank[codes], f"the {column} is blank")
+        if column != "mode":
+            self._check_sites(column, texts, codes)
         commonest: dict[str, int] = {}
         for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
             commonest.setdefault(name_key(texts[code]), code)
@@ -168,7 +108,32 @@ class _Rows:
             self.table.notes.append(f"Took {name_list(merged, 3)}.")
         return texts, np.array(main, np.int64)[codes]
 
-    def amounts(self, column: str, noun: str, zero_allowed: bool = True) -> Floats:
+    def _check_sites(self, column: str, texts: list[str], codes: Indexes) -> None:
+        totals = np.array([is_total(text) for text in texts], bool)[codes]
+        if totals.any() and "date" in self.table:  # with a date, Total is a company
+            totals &= np.array([not text for text in self.table.text("date")], bool)
+        self._rule_out(column, totals, "it is a total")
+        blank = np.array([not text for text in texts], bool)[codes]
+        if "lane" in self.table:
+            self._rule_out("lane", blank, "the lane does not name two ends")
+        self._rule_out(column, blank, f"the {column} is blank")
+
+    def quantities_and_costs(self, keep_free: bool) -> tuple[Floats, Floats]:
+        table, quantity = self.table, np.ones(len(self.table))
+        if "quantity" in table:
+            quantity = self._amounts("quantity", "quantity", zero_allowed=False)
+        else:
+            table.notes.append("With no quantity column, each row counts as one unit.")
+        column, noun = ("rate", "rate") if "rate" in table else ("total_cost", "cost")
+        cost = self._amounts(column, noun, zero_allowed=keep_free)
+        if (
+            not keep_free
+            and (self._fault == self._faults.index((column, f"the {noun} is 0"))).any()
+        ):
+            table.notes.append("A cost of 0 was taken as unknown. --keep-free takes it as free.")
+        return quantity, cost * quantity if column == "rate" else cost
+
+    def _amounts(self, column: str, noun: str, zero_allowed: bool) -> Floats:
         numbers = self.table.numbers(column)
         values = numbers.values
         for bad, cause in (
@@ -181,7 +146,7 @@ class _Rows:
             self._rule_out(column, bad, f"the {noun} {cause}")
         return np.where(self._fault < 0, values, 0.0)
 
-    def days(self, order: str | None) -> tuple[dict[str, Ints], bool]:
+    def days(self, order: str | None, period: str) -> tuple[dict[str, Ints], bool]:
         """Each date column as day numbers, and whether they are periods' own numbers instead."""
         table = self.table
         cells = {name: table.columns[name] for name in ("date", "due_date") if name in table}
@@ -193,10 +158,9 @@ class _Rows:
             return cells[name].place(int(np.argmax(codes == texts.index(text))))
 
         every_text = dict.fromkeys(text for texts, _ in distinct.values() for text in texts)
-        dates, order_words = read_dates(every_text, order, place)
+        dates, notes = read_dates(every_text, order, place, weekly=period == "week")
         known = {text: day.toordinal() for text, day in dates.items()}
-        if order_words:
-            table.notes.append(f"Read dates with the {order_words}.")
+        table.notes.extend(notes)
         numbered = not any(text in known for text in distinct["date"][0])
         if numbered:
             known = {text: int(text) for text in every_text if text.isdecimal() and len(text) < 5}
@@ -232,7 +196,7 @@ class _Rows:
         return tuple(rows)
 
 
-def _sorted_sites(names: list[str], codes: Ints) -> tuple[tuple[str, ...], Ints]:
+def _sorted_names(names: list[str], codes: Ints) -> tuple[tuple[str, ...], Ints]:
     """The names in use, sorted so that the order of the rows changes nothing."""
     order = sorted(np.unique(codes).tolist(), key=lambda code: name_key(names[code]))
     positions = np.zeros(len(names), np.int64)
@@ -243,14 +207,7 @@ def _sorted_sites(names: list[str], codes: Ints) -> tuple[tuple[str, ...], Ints]
 def _score_notes(table: Table, scores: Floats | None) -> list[str]:
     if scores is None or not (missing := int(np.isnan(scores).sum())):
         return []
-    heading = quoted(next(table.headings[name] for name in _SCORES if name in table))
+    heading = quoted(next(table.headings[name] for name in SCORES if name in table))
     if missing == len(scores):
         raise InputError(f"{table.label}: no usable row has a value that can be read in {heading}")
     return [f"Shipments with no readable {heading} count for cost only: {missing:,}."]
-
-
-def _cost_notes(cost: Floats) -> list[str]:
-    free = int((cost == 0).sum())
-    if not free:
-        return []
-    return [f"Shipments that cost 0 are taken as free: {free:,}. Blank the cost if it is unknown."]

@@ -17,13 +17,15 @@ class LeftOut(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Routes are ordered by origin and then destination, and sites by name."""
+    """Routes are ordered by origin, destination and mode, and each of those by name."""
 
     label: str
     origins: tuple[str, ...]
     destinations: tuple[str, ...]
     route_origin: Ints
     route_destination: Ints
+    modes: tuple[str, ...]  # empty if routes have none
+    route_mode: Ints
     rates: PeriodRates
     period: str | None  # None without dates, when each shipment is a period of its own
     # One entry for each usable row:

@@ -1,14 +1,15 @@
-"""The supply and demand that a backtest plans for: given, or derived from the past alone."""
+"""The supply and demand that plans are made for: given, or derived from the past alone."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from surehaul.base.arrays import Ints
+from surehaul.base.arrays import Ints, Mask
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.history.network import Network
+from surehaul.history.options import HistoryOptions
 from surehaul.history.shipments import History
 from surehaul.model.loading import read
 from surehaul.model.problem import Problem
@@ -18,33 +19,34 @@ from surehaul.reading.tables.site_names import SiteIndex
 from surehaul.reading.tables.table import Table, best_block
 from surehaul.reading.tables.vocabulary import SITE_COLUMN, vocabularies
 
+SIDES = ("supply", "demand")
+
 
 @dataclass(frozen=True, eq=False)
 class Sites:
     """`template` has the given tables, and every site of the history for a table not given."""
 
     template: Problem
-    given: tuple[str, ...]  # of "supply" and "demand"
+    given: tuple[str, ...]  # one or both of SIDES
     origin: Ints  # where the template has each site of the history, or -1
     destination: Ints
-    headroom: float
+    listed: Mask  # by route of the history: whether the template has both its ends
     notes: tuple[str, ...]
 
     @classmethod
-    def of(
-        cls, history: History, tables: dict[str, Any], headroom: float, **options: Any
-    ) -> "Sites":
-        """`tables` may hold a path or a frame under "supply" and "demand"."""
-        known = {"supply": history.origins, "demand": history.destinations}
-        given = tuple(side for side in known if tables.get(side) is not None)
+    def of(cls, history: History, options: HistoryOptions) -> "Sites | None":
+        """None if neither table is given."""
+        given = tuple(side for side in SIDES if getattr(options, side) is not None)
+        if not given:
+            return None
         sources: dict[str, Any] = {}
         listed = {}
-        for side, names in known.items():
-            derived = {SITE_COLUMN[side]: list(names), side: [0] * len(names)}
-            sources[side] = tables[side] if side in given else derived
-            listed[side] = _positions(names, _site_names(sources[side], side, options["encoding"]))
+        for side, names in zip(SIDES, (history.origins, history.destinations), strict=True):
+            derived = {SITE_COLUMN[side]: list(names), side: [1] * len(names)}
+            sources[side] = getattr(options, side) if side in given else derived
+            listed[side] = _positions(names, _site_names(sources[side], side, options.encoding))
         # The reader refuses a route with an unknown end, so it is shown only the others.
-        ends = history.route_origin, history.route_destination
+        ends = np.unique([history.route_origin, history.route_destination], axis=1)
         kept = (listed["supply"][ends[0]] >= 0) & (listed["demand"][ends[1]] >= 0)
         if not kept.any():
             raise InputError(
@@ -57,41 +59,31 @@ class Sites:
             "destination": [history.destinations[site] for site in ends[1][kept]],
             "mean": [0.0] * int(kept.sum()),
         }
-        template = read(routes=routes, **sources, **options)
+        template = read(
+            routes=routes, **sources, hubs=False, encoding=options.encoding, decimal=options.decimal
+        )
         origin = _positions(history.origins, template.origins)
         destination = _positions(history.destinations, template.destinations)
         notes = _mismatches("supply", history.origins, origin, template.origins)
         notes += _mismatches("demand", history.destinations, destination, template.destinations)
-        return cls(template, given, origin, destination, headroom, tuple(notes))
+        both = (origin[history.route_origin] >= 0) & (destination[history.route_destination] >= 0)
+        return cls(template, given, origin, destination, both, tuple(notes))
 
-    def problem(self, network: Network) -> tuple[Problem, Ints]:
-        """The problem that a network's past poses, and its routes' numbers in the history."""
-        template = self.template
-        listed = (self.origin[network.origin] >= 0) & (self.destination[network.destination] >= 0)
-        forecast = network.forecast.where(listed)
-        limits: dict[str, Any] = {}
-        for side, hard, positions, volumes in zip(
-            ("supply", "demand"),
-            ("max_supply", "min_demand"),
-            (self.origin, self.destination),
-            network.volumes(self.headroom),
-            strict=True,
+    def problem(self, network: Network, headroom: float) -> Problem:
+        derived, usual = {}, network.volumes(headroom, np.flatnonzero(network.flow))
+        for side, positions, volumes in zip(
+            SIDES, (self.origin, self.destination), usual, strict=True
         ):
-            limits[side] = getattr(template, side).copy()
-            if side in self.given:
-                limits[hard] = getattr(template, hard)
-            else:
-                limits[side][positions] = volumes
-        problem = Problem(
-            origins=template.origins,
-            destinations=template.destinations,
-            route_origin=self.origin[network.origin[listed]],
-            route_destination=self.destination[network.destination[listed]],
-            mean=forecast.mean,
-            sd=forecast.sd,
-            **limits,
+            if side not in self.given:
+                derived[side] = np.zeros(len(positions))
+                derived[side][positions] = volumes
+        return self.template.replacing(
+            route_origin=self.origin[network.origin],
+            route_destination=self.destination[network.destination],
+            **network.route_columns(),
+            **derived,
+            unit=None,
         )
-        return problem, forecast.routes
 
 
 def _site_names(source: Any, side: str, encoding: str | None) -> list[str]:

@@ -26,7 +26,8 @@ def typical_volumes(
     """Supply and demand from each route's mean `flow` in a period. A plan always exists.
 
     Demand is what a destination received, and supply is `headroom` times what an origin sent.
-    Both round up: to whole numbers if `whole`, and else to about three figures.
+    Both are whole numbers if `whole`, and else have about three figures. Supply rounds up, and
+    demands round so as to keep their total.
     `origins` and `destinations` hold each route's site, and the number of sites.
     """
 
@@ -37,9 +38,18 @@ def typical_volumes(
     figures = math.floor(math.log10(np.median(received[received > 0]))) + 1
     unit = 1.0 if whole else 1 / 10 ** min(max(3 - figures, 0), 3)
 
-    def lots(quantities: Floats) -> Floats:
-        return np.ceil(in_lots(quantities, unit)[0])
+    demand = _apportioned(in_lots(received, unit)[0])
+    # Rounded demands could outrun supply, unless each origin can fill its share of them.
+    order = np.argsort(destinations[0], kind="stable")
+    shares = flow * demand[destinations[0]] / received[destinations[0]]
+    shares[order] = np.diff(np.rint(np.cumsum(shares[order])), prepend=0)
+    supply = np.ceil(in_lots(headroom * totals(origins, flow), unit)[0])
+    return as_quantity(np.maximum(supply, totals(origins, shares)), unit), as_quantity(demand, unit)
 
-    # Rounding demands up could outrun supply, unless each origin can fill its routes rounded up.
-    supply = np.maximum(lots(headroom * totals(origins, flow)), totals(origins, lots(flow)))
-    return as_quantity(supply, unit), as_quantity(lots(received), unit)
+
+def _apportioned(lots: Floats) -> Floats:
+    """Whole numbers with the same total, of 1 at least. The largest remainders round up."""
+    whole = np.floor(lots)
+    spare = max(round(float((lots - whole).sum())), not whole.any())
+    whole[np.argsort(whole - lots, kind="stable")[:spare]] += 1
+    return whole

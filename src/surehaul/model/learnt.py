@@ -15,7 +15,7 @@ from surehaul.reading.risk_table import risk_columns
 # The fitted tail takes a score for no more than this many robust sds from the median. Otherwise
 # one freak invoice would set every later budget.
 _FARTHEST_SCORE = 4.0
-_LARGEST_SCORE = 1e12
+LARGEST_SCORE = 1e12
 _SD_PER_MEDIAN_DEVIATION = 1.4826
 
 
@@ -47,8 +47,8 @@ class Learnt:
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
-        if any(abs(score) > _LARGEST_SCORE for score in self.scores):
-            raise InputError(f"a score must lie within ±{_LARGEST_SCORE:g}")
+        if any(abs(score) > LARGEST_SCORE for score in self.scores):
+            raise InputError(f"a score must lie within ±{LARGEST_SCORE:g}")
 
     def multiplier(self, confidence: float) -> float:
         """The next score stays under this with that chance. Never negative: a budget adds risk."""
@@ -90,8 +90,8 @@ class _Outlook(NamedTuple):
     """The distribution of the next score.
 
     It is as likely to fall in any gap between n past scores as in another, so the i-th smallest
-    has chance i / (n + 1), whatever their shape. The largest is too erratic to rely on, so from
-    there on Student's t stands in, with the heavy tail of four degrees of freedom.
+    has chance i / (n + 1), whatever their shape. The largest two are too erratic to rely on, so
+    from there on Student's t stands in, with the heavy tail of four degrees of freedom.
     """
 
     chances: Floats
@@ -107,8 +107,8 @@ class _Outlook(NamedTuple):
         pool[:count] = np.clip(ascending, middle - reach, middle + reach)
         scale = float(pool.std()) * math.sqrt(1 + 1 / len(pool))
         chances = np.arange(1, count + 1) / (count + 1) if count else np.array([0.5])
-        top = pool.mean() + scale * _t_quantile(chances[-1])
-        return cls(chances, np.maximum.accumulate(np.append(ascending[:-1], top)), scale)
+        top = [pool.mean() + scale * _t_quantile(chance) for chance in chances[-2:]]
+        return cls(chances, np.maximum.accumulate(np.append(ascending[:-2], top)), scale)
 
     def quantile(self, chance: float) -> float:
         within = min(max(chance, self.chances[0]), self.chances[-1])

@@ -1,8 +1,12 @@
 """What a budget learnt from history rests on, and how often it has held."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from surehaul.base.text import confidence_text, counted
 from surehaul.model.learnt import Learnt
 from surehaul.model.risk import Risk
+from surehaul.reading.formats.cells import quoted
 
 # Under this share of a plan, real rates say little about the whole.
 LEAST_PRICED = 0.5
@@ -53,3 +57,17 @@ def unused_words(learnt: Learnt | None, risk: Risk) -> str:
     if learnt is None or risk.learnt is not None:
         return ""
     return "The risk table is not used: leave out --risk and --correlation to budget by it."
+
+
+def rows_words(document: Mapping[str, Any]) -> str:
+    """What was read of a history, from the `to_dict()` of an estimate or a backtest."""
+    used, rows = document["rows_used"], document["rows"]
+    if used == rows:
+        return f"Used {used:,} of {counted(rows, 'row')}."
+    lines = [f"Used {used:,} of {counted(rows, 'row')}. Left out {rows - used:,}:"]
+    for group in document["left_out"]:
+        cell = f"{quoted(group['cell'])} at " if group["cell"] else ""
+        lines.append(
+            f"  {group['rows']:,} because {group['reason']}, as {cell or 'at '}{group['first']}"
+        )
+    return "\n".join(lines)

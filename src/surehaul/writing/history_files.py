@@ -3,25 +3,30 @@
 import json
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from surehaul.base.errors import InputError
+from surehaul.history.estimation import Estimate
 from surehaul.history.shipments import LeftOut
 from surehaul.model.loading import read
 from surehaul.model.problem import Problem
 from surehaul.reading.formats.loading import JsonDocument, Loader
+from surehaul.reading.risk_table import is_risk_table
 from surehaul.reading.tables.vocabulary import role_named
 from surehaul.writing.atomic import utf8
 from surehaul.writing.csv_text import csv_bytes
 from surehaul.writing.problem_writers import problem_files
+
+FORMATS = (".csv", ".xlsx", ".json")
 
 
 def json_text(document: dict[str, Any]) -> str:
     return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
 
-def checked_format(path: Path, formats: tuple[str, ...] = (".csv", ".xlsx", ".json")) -> str:
+def checked_format(path: Path, formats: tuple[str, ...] = FORMATS) -> str:
     if path.suffix.lower() not in formats:
         raise InputError(f"cannot write {path}: its name must end in {' or '.join(formats)}")
     return path.suffix.lower()
@@ -54,8 +59,12 @@ def _holds_more_than(table: str, path: Path) -> bool:
 
 
 def file_contents(path: Path, document: dict[str, Any], table: str) -> bytes:
-    """The whole document as JSON, or its records under `table` as CSV or a workbook."""
-    extension = checked_format(path)
+    """The whole document as JSON or a page, or its records under `table` as CSV or a workbook."""
+    extension = path.suffix.lower()
+    if extension == ".html":
+        from surehaul.report.backtest import render_backtest
+
+        return utf8(render_backtest(document))
     if extension == ".json":
         return utf8(json_text(document))
     records = document[table]
@@ -73,6 +82,30 @@ def file_contents(path: Path, document: dict[str, Any], table: str) -> bytes:
     with WorkbookWriter() as writer:
         writer.add_table(table, fields, rows)
     return writer.content
+
+
+def refreshed_contents(path: Path, estimate: Estimate, document: dict[str, Any]) -> bytes:
+    """The routes, unless the file is a risk table already: then the new risk table."""
+    if not _is_risk_file(path):
+        return file_contents(path, document, "routes")
+    learnt = estimate.problem().learnt if document["period"] else None
+    if learnt is None:
+        raise InputError(f"{path} is a risk table, which needs dates: give --date COLUMN")
+    columns = learnt.columns()
+    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
+
+
+def risk_tables_left_behind(written: Sequence[Path]) -> list[Path]:
+    """Those beside a routes table that was written without them."""
+    beside = [path.with_name("risk.csv") for path in written if role_named(path.stem) == "routes"]
+    return [path for path in dict.fromkeys(beside) if path not in written and _is_risk_file(path)]
+
+
+def _is_risk_file(path: Path) -> bool:
+    with suppress(InputError):
+        if path.suffix.lower() == ".csv" and path.is_file():
+            return is_risk_table(Loader().sheets(path, "risk")[0])
+    return False
 
 
 def problem_contents(path: Path, problem: Problem, document: dict[str, Any]) -> dict[Path, bytes]:

@@ -1,21 +1,22 @@
 """Estimates and backtests in the terminal, from the documents that `--json` prints."""
 
-from collections import defaultdict
 from typing import Any
 
-from surehaul.base.text import confidence_text, counted, money_text, name_list
+from surehaul.base.text import confidence_text, counted, money_text
 from surehaul.cli.common.terminal import Column, note, say, say_table
-from surehaul.history.coverage import PRICINGS
-from surehaul.reading.formats.cells import quoted
+from surehaul.wording import backtests
+from surehaul.wording.backtests import Document
+from surehaul.wording.record import rows_words
 
-Document = dict[str, Any]
 _MOST_ROUTES_SHOWN = 20
 
 
-def show_estimate(document: Document, *, quiet: bool, table: bool, everything: bool) -> None:
-    """`quiet` leaves standard output to the JSON."""
+def show_estimate(
+    document: Document, volumes: list[float], *, quiet: bool, table: bool, everything: bool
+) -> None:
+    """`volumes` are by route. `quiet` leaves standard output to the JSON."""
     tell = note if quiet else say
-    tell(_rows_text(document))
+    tell(rows_words(document))
     routes = document["routes"]
     span = ""
     if document["period"]:
@@ -24,22 +25,29 @@ def show_estimate(document: Document, *, quiet: bool, table: bool, everything: b
     thin = sum(route["observations"] < 4 for route in routes)
     leaning = f" Those with under 4 observations lean most on the pool: {thin:,}." if thin else ""
     tell(f"Estimated {counted(len(routes), 'route')}{span}.{leaning}")
+    tell(f"Forecast: {document['forecast']}.")
     if (rho := document["correlation"]) is not None:
-        advice = f": plan with --correlation {rho:.2g}" if rho >= 0.001 else ""
+        advice = f": without the risk table, plan with --correlation {rho:.2g}" * (rho >= 0.001)
         error = document["correlation_error"]
         tell(f"Rates are correlated at {rho:.3f} (standard error {error:.3f}){advice}.")
+    if record := document["record"]:
+        tell(
+            f"Going by past plans, a {confidence_text(record['confidence'])} budget adds "
+            f"{record['multiplier']:.3g} sds to the expected cost. {record['words']}"
+        )
     if table and not quiet:
         say()
-        _show_routes(routes, everything)
+        _show_routes(routes, volumes, everything)
     for caution in document["cautions"]:
         note(caution, "yellow")
 
 
-def _show_routes(routes: list[Document], everything: bool) -> None:
+def _show_routes(routes: list[Document], volumes: list[float], everything: bool) -> None:
     shown = routes
     if not everything and len(routes) > _MOST_ROUTES_SHOWN:
-        shown = sorted(routes, key=lambda route: -route["shipments"])[:_MOST_ROUTES_SHOWN]
-    forms: dict[str, Any] = {"origin": str, "destination": str, "mean": money_text}
+        busiest = sorted(range(len(routes)), key=lambda at: -volumes[at])
+        shown = [routes[at] for at in busiest[:_MOST_ROUTES_SHOWN]]
+    forms: dict[str, Any] = {"origin": str, "destination": str, "mode": str, "mean": money_text}
     forms |= {"sd": money_text, "preference": "{:.2f}".format, "observations": "{:,}".format}
     forms = {name: form for name, form in forms.items() if name in routes[0]}
     say_table(
@@ -51,73 +59,23 @@ def _show_routes(routes: list[Document], everything: bool) -> None:
 
 
 def show_backtest(document: Document, *, quiet: bool) -> None:
-    note(_rows_text(document))
+    note(rows_words(document))
     if quiet:
         return
+    say(backtests.scope_words(document), "bold")
+    say()
+    columns = [
+        Column(heading, text=heading == "Risk", spare=at >= 6)
+        for at, heading in enumerate(backtests.HEADINGS)
+    ]
+    say_table(columns, map(backtests.setting_row, document["settings"]))
+    say()
+    first = backtests.tried_settings(document)[0]
     say(
-        f"Budgets at {confidence_text(document['confidence'])} confidence, tested on "
-        f"{counted(document['periods'], document['period'])} after a warm-up of "
-        f"{document['warm_up']}.",
+        f"{backtests.held_words(first, document['period'])} {backtests.verdict_words(first)}",
         "bold",
     )
-    derived = [side for side in ("supply", "demand") if document[side] == "derived"]
-    if derived:
-        say(f"Each plan's {name_list(derived)} came from the periods before it.")
-    say()
-    headings = ("Held", "Share", "95% interval", "Promised", "Budget / cost", "Priced")
-    say_table(
-        [Column("Risk", text=True), Column("Correlation"), *map(Column, headings)],
-        map(_setting_row, document["settings"]),
-    )
-    say()
-    if all(trial["priced"] == 1 for trial in document["trials"]):
-        say("Every shipment was priced at its route's real rate in that period.")
-    else:
-        say(
-            "Priced is the share of a plan's quantity whose route had a real rate in that period. "
-            f"The other shipments were {PRICINGS[document['missing']]} "
-            f"(--missing {document['missing']})."
-        )
-    scaled_up = [setting["scaled_up"] for setting in document["settings"] if setting["scaled_up"]]
-    if scaled_up and max(scaled_up) >= 0.1:
-        say(
-            f"Up to {max(scaled_up):.0%} of a setting's cost comes from rates that were paid on "
-            "under a tenth of the planned quantity. If small loads cost more a unit, that "
-            "overstates the cost."
-        )
-    skipped = defaultdict(list)
-    for period in document["skipped"]:
-        skipped[period["reason"]].append(period["period"])
-    for reason, periods in skipped.items():
-        say(f"Not counted where {reason}: {name_list(periods, 4)}.")
-
-
-def _setting_row(setting: Document) -> list[str]:
-    rho = setting["correlation"]
-    row = [setting["risk"], "estimated" if rho is None else f"{rho:g}"]
-    row.append(f"{setting['held']:,} of {setting['periods']:,}")
-    promised = f"{'≥ ' if setting['risk'] == 'any' else ''}{100 * setting['promised']:.4g}%"
-    if not setting["periods"]:
-        return [*row, "", "", promised, "", ""]
-    ratio = setting["budget_over_cost"]
-    return [
-        *row,
-        f"{setting['share']:.1%}",
-        f"{100 * setting['low']:.0f}–{setting['high']:.0%}",
-        promised,
-        "" if ratio is None else f"{ratio:,.2f}",
-        f"{setting['priced']:.0%}",
-    ]
-
-
-def _rows_text(document: Document) -> str:
-    used, rows = document["rows_used"], document["rows"]
-    if used == rows:
-        return f"Used {used:,} of {counted(rows, 'row')}."
-    lines = [f"Used {used:,} of {counted(rows, 'row')}. Left out {rows - used:,}:"]
-    for group in document["left_out"]:
-        cell = f"{quoted(group['cell'])} at " if group["cell"] else ""
-        lines.append(
-            f"  {group['rows']:,} because {group['reason']}, as {cell or 'at '}{group['first']}"
-        )
-    return "\n".join(lines)
+    for footnote in backtests.footnotes(document):
+        say(footnote)
+    for caution in document["cautions"]:
+        note(caution, "yellow")

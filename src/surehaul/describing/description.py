@@ -11,6 +11,7 @@ from surehaul.describing.changes import Change, changed
 from surehaul.model.limits import LIMITS, within_limits
 from surehaul.model.problem import Problem, problem_from
 from surehaul.reading.problems.reading import read_columns
+from surehaul.wording.record import rows_words
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,11 @@ class Description:
 
         if odd := sorted(keywords.keys() - {"supply", "demand"}):
             raise InputError(f"the input is a history, so {name_list(odd)} cannot apply to it")
-        options = {**(self.history or {}), **keywords}
-        sizing = {name: options.pop(name) for name in ["headroom"] if name in options}
+        options = {"allow_shortage": self.reading.get("allow_shortage")}
+        options |= {**(self.history or {}), **keywords}
         found = estimate(self.input, **options, on_progress=on_progress)
-        problem = found.problem(**sizing)
-        notes = [*found.notes, *found.cautions, *problem.notes]
+        problem = found.problem()
+        notes = [rows_words(found.to_dict()), *found.notes, *found.cautions, *problem.notes]
         sources = (self.input, options.get("supply"), options.get("demand"))
         return problem.replacing(notes=notes), tuple(Path(each) for each in sources if each)
 

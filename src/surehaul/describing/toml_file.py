@@ -90,7 +90,7 @@ def _described(document: dict[str, Any]) -> Description:
     _check_keys(document, ("format", "input", "reading", "history", "solving", "scenarios"), "")
 
     reading = _section(document, "reading", [*_keywords(read), *LIMITS])
-    history = _section(document, "history", [*_keywords(EstimateOptions), "headroom"])
+    history = _section(document, "history", _keywords(EstimateOptions))
     source = document.get("input")
     if not (source is None or (isinstance(source, str) and source and "\0" not in source)):
         raise InputError('input must be a path, as in input = "network.xlsx"')

@@ -57,7 +57,7 @@ def save(path: Path, source: Source | None, stated: Mapping[str, Any]) -> None:
     if not is_description(path):
         raise InputError(f"cannot write {path}: a description's name must end in .toml")
     if source is None:
-        names = {*(field.name for field in fields(EstimateOptions)), "headroom"} - {"history"}
+        names = {field.name for field in fields(EstimateOptions)} - {"history"}
         options = {name: value for name, value in stated.items() if name in names}
         description = Description(stated["history"], history=options)
         check_outputs([path], [stated["history"]])

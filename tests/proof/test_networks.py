@@ -195,6 +195,17 @@ def test_modes_that_part_no_routes_leave_a_result_in_format_1():
     assert surehaul.verify(plain, certified(labelled))
 
 
+def test_published_optima_verify(shared):
+    folder = shared / "data/networks"
+    for name, optimum in json.loads((folder / "optima.json").read_text()).items():
+        problem = surehaul.read(folder / name)
+        document = certified(problem, "solve")
+        assert document["plans"][0]["budget"] == optimum
+        assert "has a lower budget, to within a relative gap of 1e-09" in str(
+            surehaul.verify(problem, document)
+        )
+
+
 def test_shapes_with_hubs_verify(shared):
     rows = json.loads((shared / "expected/shapes.json").read_text())
     rows = [row for row in rows if row["shape"] in ("depots", "mesh")]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from typing import Generic, NamedTuple, TypeVar
 
+from surehaul.batching.cluster import ClusterWatch
 from surehaul.batching.workers import LocalWorkers
 
 _Result = TypeVar("_Result")
@@ -26,7 +27,10 @@ class Dispatcher(Generic[_Result]):
     process pool does when any worker dies, local workers take over.
     """
 
-    def __init__(self, executor: Executor | None, workers: int | None) -> None:
+    def __init__(
+        self, executor: Executor | None, workers: int | None, watch: ClusterWatch | None = None
+    ) -> None:
+        self._watch = watch
         self._local = LocalWorkers(workers)  # starts no process until it is given a task
         self._executor = executor or self._local
         # Tasks hold their problems, so only enough are made to keep the workers busy.
@@ -78,3 +82,5 @@ class Dispatcher(Generic[_Result]):
                 self._submit(attempt._replace(number=attempt.number + 1))
             else:
                 yield attempt.name, error
+        if self._watch is not None and self._running:
+            self._watch.look()

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from time import perf_counter
-from typing import Literal
+from typing import Any, Literal
 
 from surehaul.base.errors import InputError
 from surehaul.model.problem import Problem
 from surehaul.model.question import Question
-from surehaul.model.risk import Risk
+from surehaul.model.risk import Risk, settle_risk
 from surehaul.results.endings import Infeasible, Interrupted
 from surehaul.results.frontier import Frontier
 from surehaul.solver.settings import Settings
@@ -33,11 +33,23 @@ class Outcome:
 class Order:
     """What is asked of every problem."""
 
-    risk: Risk
+    confidence: float
+    risk: str | None
+    correlation: float | None
     question: Question
     settings: Settings
     formats: tuple[str, ...]
-    options: dict[str, float] = field(default_factory=dict)  # of reading, for the JSON to record
+    options: dict[str, Any] = field(default_factory=dict)  # of reading, for the JSON to record
+
+    def __post_init__(self) -> None:
+        self.risk_for(None)  # so that a mistake is raised once, before any work
+
+    def risk_for(self, problem: Problem | None) -> Risk:
+        """Each problem has its own history, or none. With no problem: the rest of the settings."""
+        if problem is not None:
+            return settle_risk(problem.learnt, self.confidence, self.risk, self.correlation)
+        measure = None if self.risk == "history" else self.risk
+        return settle_risk(None, self.confidence, measure, self.correlation)
 
 
 @dataclass(frozen=True)
@@ -75,7 +87,7 @@ def _solve(name: str, problem: Problem, order: Order) -> Outcome:
 
     start = perf_counter()
     try:
-        result = run(problem, order.risk, order.question, order.settings)
+        result = run(problem, order.risk_for(problem), order.question, order.settings)
     except Interrupted as interruption:
         result = interruption.result
     except Infeasible as error:

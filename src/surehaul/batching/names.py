@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from surehaul.base.errors import InputError
@@ -22,10 +22,13 @@ def named(inputs: Iterable[Input] | Mapping[str, Input]) -> dict[str, Problem | 
         raise InputError("a batch takes a list of paths or problems, or a dict of them by name")
     sources = list(map(_source, inputs.values() if isinstance(inputs, Mapping) else inputs))
     wishes = list(map(str, inputs)) if isinstance(inputs, Mapping) else _wishes(sources)
+    return dict(zip(unique_names(wishes), sources, strict=True))
+
+
+def unique_names(wishes: Iterable[str]) -> Iterator[str]:
     # Names that differ only in case are one file on Windows and macOS.
     taken = {SUMMARY}
-    found = {}
-    for wish, source in zip(wishes, sources, strict=True):
+    for wish in wishes:
         fit = _UNFIT.sub("_", wish).encode()[:_LONGEST_NAME].decode(errors="ignore")
         name = stem = fit.strip(". ") or "problem"
         repeat = 1
@@ -33,8 +36,7 @@ def named(inputs: Iterable[Input] | Mapping[str, Input]) -> dict[str, Problem | 
             repeat += 1
             name = f"{stem}-{repeat}"
         taken.add(name.casefold())
-        found[name] = source
-    return found
+        yield name
 
 
 def _source(given: object) -> Problem | Path:

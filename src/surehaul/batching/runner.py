@@ -8,10 +8,12 @@ from pathlib import Path
 
 from surehaul.base.arguments import number
 from surehaul.base.errors import InputError
+from surehaul.batching.cluster import ClusterWatch
 from surehaul.batching.dispatch import Dispatcher
+from surehaul.batching.entries import Entry
 from surehaul.batching.jobs import Delivery, Order, Outcome, solve_job
 from surehaul.batching.names import SUMMARY
-from surehaul.batching.summary import summary_row, write_summary
+from surehaul.batching.summary import SummaryRow, summary_row, total_row, write_summary
 from surehaul.model.problem import Problem
 from surehaul.writing.api import RESULT_FORMATS
 from surehaul.writing.atomic import check_outputs, make_folder, write_bytes
@@ -21,30 +23,36 @@ class BatchRun:
     """`rows` is the summary so far, in the order of the inputs. No result is kept here."""
 
     def __init__(
-        self,
-        sources: Mapping[str, Problem | Path],
-        load: Callable[[Path], Problem],
-        order: Order,
-        folder: Path | None,
+        self, entries: Mapping[str, Entry], order: Order, folder: Path | None, *, total: bool
     ) -> None:
         for extension in order.formats:
             if extension not in RESULT_FORMATS:
                 raise InputError(
                     f"a format is one of {', '.join(RESULT_FORMATS)}, not {extension!r}"
                 )
-        self._sources, self._load, self._order, self._folder = sources, load, order, folder
-        self._paths = {name: path for name, path in sources.items() if isinstance(path, Path)}
+        self._entries, self._order, self._folder, self._total = entries, order, folder, total
         self.rows = {
-            name: summary_row(Outcome(name, "unfinished"), self._paths.get(name))
-            for name in sources
+            name: summary_row(Outcome(name, "unfinished"), entry.path)
+            for name, entry in entries.items()
         }
         if folder is not None:
             make_folder(folder)
-            outputs = [folder / f"{name}.{kind}" for name in sources for kind in order.formats]
-            check_outputs([*outputs, folder / f"{SUMMARY}.csv"], self._paths.values())
+            outputs = [folder / f"{name}.{kind}" for name in entries for kind in order.formats]
+            inputs = {file for entry in entries.values() for file in entry.files}
+            check_outputs([*outputs, folder / f"{SUMMARY}.csv"], inputs)
+
+    @property
+    def summary(self) -> list[SummaryRow]:
+        rows = list(self.rows.values())
+        return [*rows, total_row(rows)] if self._total else rows
 
     def run(
-        self, executor: Executor | None, workers: int | None, report: Callable[[Outcome], None]
+        self,
+        executor: Executor | None,
+        workers: int | None,
+        report: Callable[[Outcome], None],
+        on_notice: Callable[[str], None] = lambda _: None,
+        on_loaded: Callable[[str, Problem], None] = lambda *_: None,
     ) -> None:
         """`report` gets each outcome once its files are written. Ctrl-C still writes a summary."""
         if workers is not None and number(workers, "workers") not in range(1, 100_001):
@@ -52,27 +60,29 @@ class BatchRun:
 
         def finish(delivery: Delivery) -> None:
             outcome = self._written(delivery)
-            self.rows[outcome.name] = summary_row(outcome, self._paths.get(outcome.name))
+            self.rows[outcome.name] = summary_row(outcome, self._entries[outcome.name].path)
             report(outcome)
 
+        watch = ClusterWatch.of(executor, on_notice)
         try:
-            with Dispatcher[Delivery](executor, workers and int(workers)) as dispatcher:
-                for name, got in dispatcher.results(self._tasks(finish)):
+            with Dispatcher[Delivery](executor, workers and int(workers), watch) as dispatcher:
+                for name, got in dispatcher.results(self._tasks(finish, on_loaded)):
                     finish(got if isinstance(got, Delivery) else _failure(name, got))
         finally:
             if self._folder is not None:
-                write_summary(self._folder / f"{SUMMARY}.csv", self.rows.values(), self._order.risk)
+                write_summary(self._folder / f"{SUMMARY}.csv", self.summary, self._order)
 
     def _tasks(
-        self, finish: Callable[[Delivery], None]
+        self, finish: Callable[[Delivery], None], on_loaded: Callable[[str, Problem], None]
     ) -> Iterator[tuple[str, Callable[[], Delivery]]]:
-        for name, source in self._sources.items():
+        for name, entry in self._entries.items():
             try:
-                problem = self._load(source) if isinstance(source, Path) else source
+                problem = entry.load()
             except Exception as error:  # whatever is wrong with one input, the rest go on
                 finish(_failure(name, error))
             else:
-                order = self._order if name in self._paths else replace(self._order, options={})
+                on_loaded(name, problem)
+                order = replace(self._order, options=entry.options)
                 yield name, partial(solve_job, name, problem, order)
 
     def _written(self, delivery: Delivery) -> Outcome:

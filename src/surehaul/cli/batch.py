@@ -1,6 +1,6 @@
 """The command `batch`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from pathlib import Path
@@ -69,40 +69,43 @@ def batch(
 
     Each result is written as it finishes. A bad problem does not stop the rest.
     """
+    from surehaul.batching.entries import entries_of
     from surehaul.batching.jobs import Order, question_for
     from surehaul.batching.names import SUMMARY, named
     from surehaul.batching.runner import BatchRun
     from surehaul.solver.settings import Settings
-    from surehaul.wording.chances import risk_words
+    from surehaul.wording.chances import budget_cautions
 
     reading.check_preference(min_preference)
     order = Order(
-        risk.settings(),
+        risk.confidence,
+        risk.risk,
+        risk.correlation,
         question_for(min_preference, level_count(satisfaction_levels)),
         Settings(time_limit=limits.time_limit, certificate=limits.certificate),
         tuple(dict.fromkeys(name.lower().lstrip(".") for name in formats or ["json"])),
-        reading.problem_options(),
     )
-    arguments = reading.read_arguments()
-    noted: dict[str, list[Path]] = {}
-
-    def load(path: Path) -> "Problem":
-        from surehaul.model.loading import read
-
-        problem = reading.with_allowances(read(path, **arguments))
-        for line in problem.notes:
-            noted.setdefault(line.replace(f"Read {path}:", "Read"), []).append(path)
-        return problem
-
-    run = BatchRun(named(inputs), load, order, out)
+    reading.read_arguments()  # so that a mistyped option is one error, not one for each input
+    entries = entries_of(named(inputs), reading.describe, reading.scenario)
+    run = BatchRun(entries, order, out, total=False)
+    noted: dict[str, list[str]] = {}
     finished = 0
-    certain: set[bool] = set()
+
+    def remember(name: str, lines: Iterable[str]) -> None:
+        path = entries[name].path
+        for line in lines:
+            label = str(path) if len(entries) == len(inputs) else name
+            noted.setdefault(line.replace(f"Read {path}:", "Read"), []).append(label)
+
+    def on_loaded(name: str, problem: "Problem") -> None:
+        remember(name, problem.notes)
 
     def report(outcome: "Outcome") -> None:
         nonlocal finished
         finished += 1
-        certain.update(not plan.sd for plan in outcome.result or ())
-        meter.update(f"{finished:,} of {len(inputs):,} problems", finished / len(inputs))
+        if result := outcome.result:
+            remember(outcome.name, budget_cautions(result.problem, result.risk))
+        meter.update(f"{finished:,} of {len(entries):,} problems", finished / len(entries))
 
     if scheduler is None:
         from surehaul.solver.warm_flow import load_kernel
@@ -110,13 +113,13 @@ def batch(
         load_kernel(note_compiling)  # or every worker would compile it for itself
     with _cluster(scheduler) if scheduler else nullcontext() as executor, ProgressMeter() as meter:
         try:
-            run.run(executor, workers, report)
+            run.run(executor, workers, report, lambda text: note(text, "yellow"), on_loaded)
         except KeyboardInterrupt:
             note("Interrupted. What had finished is written.", "yellow")
     rows = list(run.rows.values())
-    _note_reading(noted, len(inputs))
-    say(risk_words(order.risk, certain == {True}) + "\n")
-    _show_summary(rows)
+    _note_reading(noted, len(entries))
+    _say_promises(rows)
+    _show_summary(run.summary)
     for row in rows:
         if row.message:
             note(f"{row.name}: {row.message}", "yellow")
@@ -136,16 +139,29 @@ def _cluster(address: str) -> Iterator["Executor"]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        if not client.nthreads():
-            note("The cluster has no workers yet. Waiting for one.")
         yield client.get_executor(pure=False)
 
 
-def _note_reading(noted: dict[str, list[Path]], count: int) -> None:
+def _note_reading(noted: dict[str, list[str]], count: int) -> None:
     """Each note once, with the inputs that it is about."""
-    for line, paths in noted.items():
-        which = "Every input" if len(paths) == count > 1 else name_list(list(map(str, paths)), 3)
-        note(f"{which}: {line}")
+    for line, labels in noted.items():
+        which = "Every input" if len(labels) == count > 1 else name_list(labels, 3)
+        note(f"{which}: {line}", "yellow" if line.startswith("Caution: ") else "dim")
+
+
+def _say_promises(rows: Sequence["SummaryRow"]) -> None:
+    """What the budgets mean, which differs between problems that have their own histories."""
+    from surehaul.wording.chances import risk_words
+
+    certain = all(row.certain for row in rows)
+    meant: dict[str, list[str]] = {}
+    for row in rows:
+        if row.plans and row.risk:
+            meant.setdefault(risk_words(row.risk, certain), []).append(row.name)
+    for words, names in meant.items():
+        say(words if len(meant) == 1 else f"{name_list(names, 3)}: {words}")
+    if meant:
+        say()
 
 
 def _show_summary(rows: Sequence["SummaryRow"]) -> None:
@@ -154,7 +170,7 @@ def _show_summary(rows: Sequence["SummaryRow"]) -> None:
 
     columns = {
         Column("Problem", text=True): [row.name for row in rows],
-        Column("Status"): [row.status for row in rows],
+        Column("Status"): [row.status.removeprefix("total") for row in rows],
         Column("Plans", spare=True): [shown(row.plans, "{:,}".format) for row in rows],
         Column("Least budget"): [shown(row.least_budget, money_text) for row in rows],
         Column("Its preference"): [shown(row.its_preference) for row in rows],

@@ -36,14 +36,16 @@ def verify(
     from surehaul.stored.document import read_document
     from surehaul.stored.fields import Track
     from surehaul.stored.options import recorded_options
+    from surehaul.stored.subject import subject_of
 
-    if source.input is None and not source.routes:
+    if source.input is None and not (source.routes or source.using):
         raise InputError("verify takes two arguments: INPUT, then RESULT.json")
     document = read_document(result)
     source, adopted = source.adopting(recorded_options(document))
-    problem = source.read()
+    subject = subject_of(document, source.read, source.path, source.description.reading)
+    subject = subject._replace(applied=adopted)
     with ProgressMeter() as meter:
-        verdict = verify_document(problem, document, confidence, adopted, Track(meter.update))
+        verdict = verify_document(subject, document, confidence, Track(meter.update))
     say(str(verdict))
     if not verdict:
         raise typer.Exit(int(Exit.REJECTED))

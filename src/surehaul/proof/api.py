@@ -3,11 +3,12 @@
 import math
 import os
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from surehaul.base.arguments import share
 from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
+from surehaul.base.text import name_list
 from surehaul.model.problem import Problem
 from surehaul.proof.checker import check
 from surehaul.proof.verdict import Verdict
@@ -16,8 +17,9 @@ from surehaul.results.plan import Plan
 from surehaul.stored.document import history_fields, read_document, result_document
 from surehaul.stored.fields import Document, Track
 from surehaul.stored.loading import load_result
-from surehaul.stored.options import Options, applied_words, read_changed, recorded_options
+from surehaul.stored.options import applied_words, read_changed, recorded_options
 from surehaul.stored.plan_records import derived_fields
+from surehaul.stored.subject import Subject, subject_of
 
 
 def verify(
@@ -32,7 +34,8 @@ def verify(
     `unproven` (optimality, if there is no certificate), or the `reasons` for rejection.
 
     A path is read with the options that the result records, such as `--allow-shortage`, and the
-    verdict says so. A `Problem` is taken as it is.
+    verdict says so. So it does if the result is for an earlier reading of the path, which left
+    out such things as hubs. A `Problem` is taken as it is.
 
     Raises `InputError` if a file cannot be read at all.
     """
@@ -45,24 +48,30 @@ def verify(
         document = result_document(Frontier.of(result))
     elif isinstance(result, str | os.PathLike):
         document = read_document(result)
-    applied: Options = {}
-    if not isinstance(problem, Problem):
-        applied = recorded_options(document)
-        problem = read_changed(problem, applied)
-    return verify_document(problem, document, confidence, applied, Track())
+    if isinstance(problem, Problem):
+        return verify_document(Subject(problem), document, confidence, Track())
+    applied = recorded_options(document)
+    subject = subject_of(document, partial(read_changed, problem, applied), problem, applied)
+    return verify_document(subject._replace(applied=applied), document, confidence, Track())
 
 
 def verify_document(
-    problem: Problem, document: Any, confidence: float | None, applied: Options, track: Track
+    subject: Subject, document: Any, confidence: float | None, track: Track
 ) -> Verdict:
-    """`applied` are the options that `problem` was read with on the result's word alone."""
-    verdict = _verdict(problem, document, confidence, track)
-    if not applied:
-        return verdict
+    verdict = _verdict(subject.problem, document, confidence, track)
+    scopes = [applied_words(subject.applied)] if subject.applied else []
     if not verdict:
-        return Verdict((*verdict.reasons, applied_words(applied)))
-    scope = f"{applied_words(applied)} This verdict is about that changed problem."
-    return replace(verdict, proven=(scope, *verdict.proven))
+        return Verdict((*verdict.reasons, *scopes))
+    scopes = [f"{scope} This verdict is about that changed problem." for scope in scopes]
+    unproven = verdict.unproven
+    if subject.left_out is not None:
+        lost = f"left out {name_list(subject.left_out, 20)}" if subject.left_out else "differs"
+        scopes.append(
+            f"The result is for the input as Surehaul's first release read it, which {lost}. "
+            "This verdict is about that reading."
+        )
+        unproven = ("Anything about the input as it is read today. Solve it again.", *unproven)
+    return Verdict((), (*scopes, *verdict.proven), unproven)
 
 
 def _verdict(problem: Problem, document: Any, confidence: float | None, track: Track) -> Verdict:

@@ -13,7 +13,7 @@ from surehaul.stored.options import Options, read_with
 
 class Subject(NamedTuple):
     problem: Problem
-    applied: Options = {}  # the options that it was read with on the result's word alone
+    applied: Options | None = None  # the options that it was read with on the result's word alone
     left_out: tuple[str, ...] | None = None  # by the first release's reading, if this is that
 
 

@@ -29,6 +29,7 @@ _TABLES = (
     _Kind("origin,destination,mean,sd,observations,shipments,observed_mean,observed_sd", "mode"),
     _Kind("period,risk,estimated,correlation,budget,mean,cost,held,priced,scaled_up"),
     _Kind("place,reason,cell"),
+    _Kind("learnt,value,text"),
     _Kind("name,input,status,complete,seconds,plans,least_budget,its_preference,largest_gap"),
     _Kind("Shipment plans"),
     _Kind("A Surehaul network"),

@@ -23,6 +23,7 @@ def solve(
     correlation: float | None = None,
     time_limit: float | None = None,
     certificate: bool = False,
+    tidy: float | None = None,
 ) -> Plan:
     """The plan with the least budget, on routes of preference `min_preference` or more.
 
@@ -30,14 +31,20 @@ def solve(
     plays no part. `min_satisfaction` defaults to the highest attainable. Given neither `risk`
     nor `correlation`, a problem that was estimated from a history uses what was learnt from it.
 
-    Raises `Infeasible` if no plan exists, and `NoPlanYet` if the time limit comes before one.
+    With `tidy`, such as 0.005, it is a plan with few shipments whose budget is proven to be within
+    that share of the least. With fixed costs, the search for sites stops after about a minute's
+    work, unless a `time_limit` replaces that; the plan's `gap` then says how far it got.
+
+    Raises `Infeasible` if no plan exists, and `NoPlanYet` if a limit comes before one.
     """
     result = run(
         problem,
         settle_risk(checked_problem(problem).learnt, confidence, risk, correlation),
-        Question("solve", min_preference, min_satisfaction, budget),
+        Question("solve", min_preference, min_satisfaction, budget, tidy=tidy),
         Settings(time_limit=time_limit, certificate=certificate),
     )
+    if not result and time_limit is None:
+        raise NoPlanYet("the search for sites found no plan in a minute's work: give a time_limit")
     if not result:
         raise NoPlanYet(f"the time limit of {time_limit:g} s came before any plan was found")
     return result[0]

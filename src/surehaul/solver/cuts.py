@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surehaul.base.arrays import Floats, Ints, Mask
-from surehaul.model.certificate import Cut
+from surehaul.model.certificate import Cut, Tree
 from surehaul.model.problem import Problem
 
 _FAULT = "the solver's cut blocks nothing: this is a bug in Surehaul"
@@ -24,6 +24,7 @@ class Bottleneck(NamedTuple):
     capacity: int  # of the open arcs that enter; if flooded, of those that leave
     minimum: int  # of the arcs that leave; if flooded, of those that enter
     flooded: bool = False
+    tree: Tree | None = None  # with no nodes: it is the limit on open sites that bars every plan
 
     @classmethod
     def around(
@@ -82,6 +83,7 @@ class Bottleneck(NamedTuple):
             self.min_preference,
             np.flatnonzero(origins).astype(np.int32),
             np.flatnonzero(destinations).astype(np.int32),
+            self.tree,
             hub_nodes=(sites + np.flatnonzero(hubs)).astype(np.int32),
             flooded=self.flooded,
         )

@@ -1,20 +1,28 @@
 """Says why a problem has no plan, and what would give it one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
 
 from surehaul.base.lots import as_quantity
-from surehaul.base.text import name_list, quantity_text
+from surehaul.base.text import counted, name_list, quantity_text
+from surehaul.model.flows import open_gates
+from surehaul.model.problem import Problem
 from surehaul.results.endings import Infeasible
 from surehaul.results.frontier import Frontier
 from surehaul.solver.chokes import find_chokes
 from surehaul.solver.cuts import Bottleneck
+from surehaul.solver.opening.chooser import SiteChooser
 from surehaul.solver.shortage import highest_satisfaction
-from surehaul.solver.warm_flow import WarmFlow
+from surehaul.solver.warm_flow import Blocked, WarmFlow
+
+# Of work on each piece of advice that needs a search for sites.
+_MINUTES = 0.1
 
 
 class Remedies(NamedTuple):
@@ -22,17 +30,39 @@ class Remedies(NamedTuple):
 
     shortage: float | None = None  # the least share of every demand to give up
     satisfaction: Fraction | None = None  # the highest attainable, if a higher one was asked
+    sites: Sequence[str] = ()  # as few as can do it, if `most_open` is too few
 
 
-def find_remedies(flow: WarmFlow, min_preference: float, level: Fraction) -> Remedies:
-    problem = flow.problem
-    attainable = None
+def find_remedies(flow: WarmFlow, level: Fraction, bottleneck: Bottleneck) -> Iterator[Remedies]:
+    """Each holds more than the last, so that a stop costs only what is still to come."""
+    problem, min_preference = flow.problem, bottleneck.min_preference
+    remedies = Remedies(sites=_fewest_sites(flow, level, min_preference) if bottleneck.tree else ())
+    yield remedies
     if level and not problem.site_limits.rigid:
-        attainable, _ = highest_satisfaction(flow, min_preference, 0.0)
+        remedies = remedies._replace(satisfaction=_highest(flow, min_preference))
+        yield remedies
     utmost = problem.replacing(supply=problem.max_supply).allowing(shortage=1)
-    top, _ = highest_satisfaction(WarmFlow(utmost, flow.stop), min_preference, 0.0)
-    # Rounded up, so that allowing this very number is enough.
-    return Remedies(None if top is None else math.ceil((1 - top) * 10**9) / 10**9, attainable)
+    if (top := _highest(WarmFlow(utmost, flow.stop), min_preference)) is not None:
+        # Rounded up, so that allowing this very number is enough.
+        yield remedies._replace(shortage=math.ceil((1 - top) * 10**9) / 10**9)
+
+
+def _highest(flow: WarmFlow, min_preference: float) -> Fraction | None:
+    chooser = None if flow.problem.most_open is None else SiteChooser(flow.problem, _MINUTES)
+    return highest_satisfaction(flow, min_preference, 0.0, chooser)[0]
+
+
+def _fewest_sites(flow: WarmFlow, level: Fraction, min_preference: float) -> Sequence[str]:
+    """Every gate together can do it, so some count is enough."""
+    problem, chooser = flow.problem, SiteChooser(flow.problem, _MINUTES)
+    for most in count((problem.most_open or 0) + 1):
+        looser = WarmFlow(problem.replacing(most_open=most), flow.stop)
+        looser.set_level(problem.site_limits.allowances(level), min_preference)
+        with suppress(Blocked):
+            plan = chooser.any_plan(looser)
+            is_open = open_gates(problem, plan.routes, plan.links)
+            return list(compress(problem.graph.gates.names, is_open))
+    raise AssertionError
 
 
 def explain(
@@ -42,6 +72,13 @@ def explain(
     where = f" on routes of preference {min_preference:g} or more" if min_preference else ""
     if not problem.site_limits.rigid and level:
         where += f" at satisfaction {float(level):g} or more"
+    if problem.closed:
+        where += f" with {name_list(problem.closed)} closed"
+    if bottleneck.tree:
+        text = "\n".join(
+            [f"No plan exists{where}: {_crowding(problem)}.", *_advice(remedies, False)]
+        )
+        return Infeasible(text, least_shortage=remedies.shortage, result=result)
     if not bottleneck.nodes.any():
         closed = np.flatnonzero((problem.minimum > 0) & (problem.preference < min_preference))
         routes = name_list([problem.route_name(route) for route in closed.tolist()])
@@ -97,7 +134,20 @@ def explain(
     return Infeasible(text, destinations, origins, *figures, result, chokes.hubs, chokes.routes)
 
 
+def _crowding(problem: Problem) -> str:
+    gates = problem.graph.gates
+    cause = (
+        f"at most {gates.most} of the {counted(int((~gates.closed).sum()), 'site')} may be open, "
+        "and no such choice meets every demand and minimum"
+    )
+    kept = list(compress(gates.names, gates.kept))
+    return f"{cause} with {name_list(kept)} kept open" if kept else cause
+
+
 def _advice(remedies: Remedies, supply_binds: bool) -> Iterator[str]:
+    if fewest := len(remedies.sites):
+        example = name_list(remedies.sites)
+        yield f"It takes at least {fewest} (--most-open {fewest}), such as {example}."
     if remedies.satisfaction is not None:
         highest = math.floor(remedies.satisfaction * 10_000) / 10_000
         yield f"The highest attainable satisfaction is {highest:g}, which is the default."

@@ -11,15 +11,15 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import money_text
 from surehaul.model.certificate import Floor
 from surehaul.model.risk import Risk
-from surehaul.solver.level import Found, Procedure, solve_level
+from surehaul.solver.level import Found, RiskSolver
 from surehaul.solver.warm_flow import Stopped, WarmFlow
 
 _NOISE = 1e-13
 _LARGEST_MARGIN = 1e30
 
 
-def solve_within(flow: WarmFlow, risk: Risk, procedure: Procedure, budget: float) -> Found:
-    best = solve_level(flow, risk.with_multiplier(0.0), procedure)
+def solve_within(flow: WarmFlow, risk: Risk, solve: RiskSolver, budget: float) -> Found:
+    best = solve(flow, risk.with_multiplier(0.0))
     if best.plan.mean > budget * (1 + _NOISE) and not best.stopped:
         raise InputError(
             f"the budget {money_text(budget)} is under the least expected cost, "
@@ -33,22 +33,22 @@ def solve_within(flow: WarmFlow, risk: Risk, procedure: Procedure, budget: float
         risk = risk.with_multiplier(margin)
         plan = replace(plan, risk=risk, budget=plan.mean + margin * plan.sd)
         try:
-            best = solve_level(flow, risk, procedure)
+            best = solve(flow, risk)
         except Stopped:
             return Found(plan, Floor(flow.min_preference, 0.0, 0.0, ()), stopped=True)
         if best.plan.budget >= plan.budget * (1 - _NOISE):
-            return _certain_if_tied(flow, best._replace(plan=plan), procedure, budget)
+            return _certain_if_tied(flow, best._replace(plan=plan), solve, budget)
     return best
 
 
-def _certain_if_tied(flow: WarmFlow, best: Found, procedure: Procedure, budget: float) -> Found:
+def _certain_if_tied(flow: WarmFlow, best: Found, solve: RiskSolver, budget: float) -> Found:
     """A plan with no risk that costs just the budget ties at every K, yet is sure to hold."""
     if best.stopped:
         return best
     risk = best.plan.risk
     try:
         # At a larger K every risky plan is over the budget, so such a plan stands out.
-        other = solve_level(flow, risk.with_multiplier(risk.multiplier * 1.001 + 0.001), procedure)
+        other = solve(flow, risk.with_multiplier(risk.multiplier * 1.001 + 0.001))
     except Stopped:
         return best._replace(stopped=True)
     if other.plan.sd == 0 and other.plan.mean <= budget * (1 + _NOISE):

@@ -10,31 +10,25 @@ from functools import partial
 import numpy as np
 
 from surehaul.base.errors import InputError
+from surehaul.base.memory import room_for
 from surehaul.model.certificate import Certificate, LevelProof
-from surehaul.model.gates import has_choice
 from surehaul.model.problem import Problem
 from surehaul.model.question import Claim, Question, StopCause
 from surehaul.model.risk import Risk
 from surehaul.results.endings import Interrupted
 from surehaul.results.frontier import Frontier
-from surehaul.solver import procedures, shortage
+from surehaul.solver import shortage
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.dominance import non_dominated
 from surehaul.solver.infeasibility import Remedies, explain, find_remedies
-from surehaul.solver.level import Procedure, solve_level
-from surehaul.solver.likeliest import solve_within
-from surehaul.solver.search import search_exactly
+from surehaul.solver.level import Procedure
+from surehaul.solver.method import Method
 from surehaul.solver.settings import Settings
 from surehaul.solver.sweep import Findings, Sweeper, preference_spans
-from surehaul.solver.warm_flow import Stopped, WarmFlow, load_kernel
+from surehaul.solver.warm_flow import Stopped, WarmFlow
 from surehaul.solver.watch import watch
 
 _FEW_ROUTES = 5000
-_PROCEDURES: dict[str, Procedure] = {
-    "exact": search_exactly,
-    "bisection": procedures.bisect,
-    "vertices": procedures.enumerate_vertices,
-}
 
 
 def run(
@@ -48,18 +42,21 @@ def run(
 
     `procedure` searches each level, in place of the one that the settings name.
     """
-    if has_choice(checked_problem(problem).graph):
-        raise InputError("fixed costs and a limit on open sites cannot be solved yet")
-    if question.budget is not None and risk.measure == "cvar":
-        raise InputError("a given budget has a chance, not a cvar: use the risk normal or any")
-    job = _Job(problem, risk, question, settings, procedure or _PROCEDURES[settings.method])
+    with room_for(len(checked_problem(problem).mean)):
+        return _finish(_Job(Method(problem, risk, question, settings, procedure)))
+
+
+def _finish(job: "_Job") -> Frontier:
+    settings = job.settings
     try:
-        load_kernel(settings.on_compile)
+        job.method.load()
         stopped = None
         if job.is_brief:
             job.work()
         else:
             stopped = watch(job.work, job.stop, settings.time_limit, job.report_progress)
+        if stopped == "time limit" and settings.time_limit is None:
+            stopped = "work limit"
         result = job.result(stopped)
     except KeyboardInterrupt:
         # This came outside `watch`, so no thread is at work.
@@ -80,22 +77,14 @@ def checked_problem(problem: object) -> Problem:
 
 
 class _Job:
-    def __init__(
-        self,
-        problem: Problem,
-        risk: Risk,
-        question: Question,
-        settings: Settings,
-        procedure: Procedure,
-    ) -> None:
-        self.problem, self.risk, self.question, self.settings = problem, risk, question, settings
+    def __init__(self, method: Method) -> None:
+        problem, question, settings = method.problem, method.question, method.settings
+        self.problem, self.question, self.settings = problem, question, settings
+        self.method, self.risk = method, method.risk
         self.stop = np.zeros(1, np.uint8)
-        solve = partial(solve_level, risk=risk, procedure=procedure)
-        if question.budget is not None:
-            solve = partial(solve_within, **solve.keywords, budget=question.budget)
         threads = int(settings.threads) if question.kind == "frontier" else 1
         self.sweepers = [
-            Sweeper(WarmFlow(problem, self.stop), solve, span, settings.certificate)
+            Sweeper(WarmFlow(problem, self.stop), *method.solver(), span, settings.certificate)
             for span in preference_spans(problem, threads)
         ]
         self.findings: list[Findings] = []
@@ -111,6 +100,7 @@ class _Job:
             self.question.kind == "solve"
             and self.settings.method == "exact"
             and self.settings.time_limit is None
+            and not self.method.chooses
             and len(self.problem.mean) <= _FEW_ROUTES
         )
 
@@ -127,12 +117,13 @@ class _Job:
             self.findings.clear()
             # Infeasibility is proven by now: a stop costs only the advice.
             with suppress(Stopped):
-                flow, level = self.sweepers[0].flow, self.bottlenecks[0][0]
-                self.remedies = find_remedies(flow, question.min_preference, level)
+                for remedies in find_remedies(self.sweepers[0].flow, *self.bottlenecks[0]):
+                    self.remedies = remedies
 
     def _find_top(self) -> Fraction | None:
+        first = self.sweepers[0]
         top, bottleneck = shortage.highest_satisfaction(
-            self.sweepers[0].flow, self.question.min_preference, self.risk.multiplier
+            first.flow, self.question.min_preference, self.risk.multiplier, first.chooser
         )
         barred = Fraction(0) if top is None else self.problem.site_limits.next_level(top)
         if barred is not None:
@@ -169,6 +160,9 @@ class _Job:
         return findings
 
     def report_progress(self) -> None:
+        standings = [each.chooser.standing for each in self.sweepers if each.chooser]
+        if self.settings.on_gap and (standing := next(filter(None, standings), None)):
+            self.settings.on_gap(*standing)
         if self.settings.on_progress:
             swept = math.fsum(sweeper.reached - sweeper.start for sweeper in self.sweepers)
             before, within = self._level_share
@@ -176,12 +170,15 @@ class _Job:
             self.settings.on_progress(plans, min(before + within * swept, 1.0))
 
     def result(self, stopped: StopCause | None) -> Frontier:
-        plans = non_dominated(found for findings in self.findings for found in findings.found)
+        every = [found for findings in self.findings for found in findings.found]
+        plans = non_dominated(every)
         levels = sorted(findings.level for findings in self.findings)
         if not levels and not stopped:
             levels = [self.bottlenecks[0][0]]
         certificate = self._certificate() if self.settings.certificate else None
-        claim = Claim(self.question, tuple(levels), stopped, certificate)
+        claim = Claim(
+            self.question, tuple(levels), stopped, certificate, every[0].untidy if every else None
+        )
         if self.question.kind == "solve" and plans:
             return Frontier.of(replace(plans[0], claim=claim))
         return Frontier(self.problem, self.risk, plans, claim)

@@ -1,26 +1,53 @@
 """Which satisfaction levels exist, and the highest that any plan attains."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from surehaul.base.lots import exact
+from surehaul.model.flows import open_gates
+from surehaul.model.gates import arcs_leaving
 from surehaul.model.problem import Problem
 from surehaul.results.plan import Plan
 from surehaul.solver.cuts import Bottleneck
-from surehaul.solver.level import Found
+from surehaul.solver.level import Found, LevelSolver
+from surehaul.solver.opening.chooser import SiteChooser
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
 
 _SAME_BUDGET = 1e-12
 
 
 def highest_satisfaction(
+    flow: WarmFlow, min_preference: float, multiplier: float, chooser: SiteChooser | None
+) -> tuple[Fraction | None, Bottleneck]:
+    """The highest attainable level (None if even 0 is not), and the bottleneck that bars more."""
+    problem, limits = flow.problem, flow.problem.site_limits
+    top, bottleneck = _highest_by_flow(flow, min_preference, multiplier)
+    if top is None or chooser is None or problem.graph.gates.most is None:
+        return top, bottleneck
+    # Take any sites that reach the next level as high as they go, until none do.
+    reached: Fraction | None = None
+    level: Fraction | None = Fraction(0)
+    while level is not None and level <= top:
+        flow.set_level(limits.allowances(level), min_preference)
+        try:
+            plan = chooser.any_plan(flow)
+        except Blocked as blocked:
+            return reached, blocked.bottleneck
+        flow.close(arcs_leaving(problem.graph, ~open_gates(problem, plan.routes, plan.links)))
+        try:
+            reached, _ = _highest_by_flow(flow, min_preference, multiplier)
+        finally:
+            flow.close(None)
+        assert reached is not None
+        level = limits.next_level(reached)
+    return top, bottleneck
+
+
+def _highest_by_flow(
     flow: WarmFlow, min_preference: float, multiplier: float
 ) -> tuple[Fraction | None, Bottleneck]:
-    """The highest attainable level (None if even 0 is not), and the bottleneck that bars more.
-
-    A level that fails names a bottleneck, and the next try is the highest level which that
+    """A level that fails names a bottleneck, and the next try is the highest level which that
     allows. No level between can be feasible, so the first success is exact.
     """
     problem = flow.problem
@@ -51,7 +78,7 @@ class FreeSatisfaction:
     Between sampled levels, no other search would find it.
     """
 
-    def __init__(self, problem: Problem, solve: Callable[[WarmFlow], Found], top: Fraction) -> None:
+    def __init__(self, problem: Problem, solve: LevelSolver, top: Fraction) -> None:
         self._solve, self._top = solve, top
         graph = problem.graph
         pays = np.arange(graph.nodes) >= len(problem.origins)

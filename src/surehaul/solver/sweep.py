@@ -1,7 +1,6 @@
 """Walks the preference levels, at one satisfaction level."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -11,7 +10,8 @@ import numpy as np
 from surehaul.base.arrays import Floats
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
-from surehaul.solver.level import Found
+from surehaul.solver.level import Found, LevelSolver
+from surehaul.solver.opening.chooser import SiteChooser
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
 
 
@@ -34,16 +34,30 @@ class Sweeper:
     def __init__(
         self,
         flow: WarmFlow,
-        solve: Callable[[WarmFlow], Found],
+        solve: LevelSolver,
+        chooser: SiteChooser | None,
         span: tuple[float, float],
         keep_proofs: bool,
     ) -> None:
         self.flow, self.solve, self._keep_proofs = flow, solve, keep_proofs
+        self.chooser = chooser  # the one behind `solve`, if there are sites to choose
         self.start, self.end = span
         self.reached = self.start
         self._saved: tuple[Any, Floats] | None = None
+        self._outdated: list[Found] = []  # by an earlier sweep of these levels
 
     def upward(self, findings: Findings) -> None:
+        """Sweep, and again for as long as a search for sites has put off some level."""
+        self._sweep(findings)
+        while self.chooser and self.chooser.sweeps_again():
+            self._outdated = [
+                found
+                for found in findings.found.copy()
+                if self.start <= found.floor.min_preference < self.end
+            ]
+            self._sweep(findings)
+
+    def _sweep(self, findings: Findings) -> None:
         """Solve, close every route no better than the plan's worst, and solve again."""
         if self._saved:
             # The last satisfaction level's first plan is much nearer than its final one.
@@ -73,9 +87,11 @@ class Sweeper:
         except Blocked as blocked:
             findings.bottlenecks.append(blocked.bottleneck)
             return None
-        if not self._keep_proofs:
-            found = found._replace(floor=replace(found.floor, intervals=()))
+        floor = found.floor if self._keep_proofs else replace(found.floor, intervals=(), tree=None)
+        found = found._replace(floor=floor, bounds=())
         findings.found.append(found)
+        while self._outdated and self._outdated[0].floor.min_preference <= found.plan.preference:
+            findings.found.remove(self._outdated.pop(0))
         if found.stopped:
             raise Stopped
         return found

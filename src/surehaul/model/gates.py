@@ -52,15 +52,16 @@ def most_useful(graph: Graph, allowances: Ints) -> Ints:
     sends, takes = graph.node_allowances(allowances), graph.node_allowances(-allowances)
     needs = takes.clip(0)
     if graph.nodes == graph.sites:
-        return np.minimum(
+        direct: Ints = np.minimum(
             np.minimum(sends[graph.tail], capacity), np.maximum(needs[graph.head], minimum)
         )
+        return direct
     everything = int(needs.sum()) + int(minimum.sum())
     sends[graph.sites :] = needs[graph.sites :] = everything
     # What minimums force into hubs may have to go on to a destination that has enough.
     surplus = int(minimum[graph.head >= graph.sites].sum())
     forced = np.maximum(minimum, np.where(graph.tail >= graph.sites, surplus, 0))
-    most = np.minimum(
+    most: Ints = np.minimum(
         np.minimum(sends[graph.tail], capacity), np.maximum(needs[graph.head], forced)
     )
     # A hub's routes carry no more than its links do.

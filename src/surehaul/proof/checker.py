@@ -18,6 +18,7 @@ from surehaul.proof.exact_text import number_text
 from surehaul.proof.facts import Network, cut_fault, floor_fault
 from surehaul.proof.plans import FIGURE_TOLERANCE, plan_faults
 from surehaul.proof.staircase import Staircase
+from surehaul.proof.trees import tree_fault
 from surehaul.proof.verdict import Verdict, acceptance
 from surehaul.results.frontier import Frontier
 from surehaul.stored.fields import Track
@@ -120,10 +121,13 @@ def _fact_faults(
     ]
     for satisfaction, fact in track("Checking the proof", facts):
         allowances = limits.allowances(satisfaction)
-        if isinstance(fact, Floor):
-            kind, fault = "floor", floor_fault(network, allowances, risk, fact)
+        if fact.tree is not None:
+            fault = tree_fault(network, allowances, risk, fact)
+        elif isinstance(fact, Floor):
+            fault = floor_fault(network, allowances, risk, fact)
         else:
-            kind, fault = "cut", cut_fault(network, allowances, fact)
+            fault = cut_fault(network, allowances, fact)
         if fault:
+            kind = "floor" if isinstance(fact, Floor) else "cut"
             level = "" if limits.rigid else f"satisfaction {satisfaction} and "
             yield f"the {kind} at {level}preference {fact.min_preference:g} fails: {fault}"

@@ -216,7 +216,9 @@ class _Checker:
         order = np.argsort(owners, kind="stable")
         starts = np.searchsorted(owners[order], np.arange(1, len(self._fixed) + 1))
         *sums, rest = map(sum_down, np.split(terms[order], starts))
-        by_gate = [_scaled(total) + fixed for total, fixed in zip(sums, self._fixed_in_lots, strict=True)]
+        by_gate = [
+            _scaled(total) + fixed for total, fixed in zip(sums, self._fixed_in_lots, strict=True)
+        ]
         return _Values(rest, by_gate, multiplier)
 
 

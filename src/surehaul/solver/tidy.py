@@ -27,7 +27,7 @@ _NOISE = 1e-12
 
 def load_tidying(on_compile: Callable[[], None] | None, prunes: bool) -> None:
     """Load these loops from their cache, or else call `on_compile` and compile them."""
-    if (prune if prunes else gather).overloads:  # type: ignore[attr-defined]
+    if (prune if prunes else gather).overloads:  # type: ignore[union-attr]
         return
     nothing = layout.allocate(np.zeros(0, layout.ARC), 1, np.ones(1, np.uint8))
     with announcing(on_compile):
@@ -88,7 +88,7 @@ class _Tidying:
     def __init__(self, flow: WarmFlow, plan: Plan, allowances: Ints, ceiling: float) -> None:
         self._flow, self._plan, self._ceiling = flow, plan, ceiling
         problem, graph = plan.problem, plan.problem.graph
-        self._arcs, lots = graph.join(plan.routes, plan.lots, plan.links)
+        self._arcs, lots = _flow_of(plan)
         self.support = _support(problem, self._arcs, lots, allowances, flow.stop)
         self.support.nodes["price"][:-1] = plan.prices
         fixed = plan.costs.fixed if len(graph.gates.node) else 0.0
@@ -109,7 +109,7 @@ class _Tidying:
         """The best loads on this plan's arcs, which wins back some of the allowance."""
         flow, graph, risk = self._flow, plan.problem.graph, plan.risk
         closed = np.ones(len(graph.tail), bool)
-        closed[graph.join(plan.routes, plan.lots, plan.links)[0]] = False
+        closed[_flow_of(plan)[0]] = False
         flow.close(closed)
         steepness = risk.multiplier * plan.problem.unit / plan.sd if plan.sd else 0.0
         if risk.correlation:
@@ -118,6 +118,10 @@ class _Tidying:
         flow.solve(steepness * (1 - risk.correlation) / 2)
         made = checked_plan(flow, risk, *flow.shipments(), flow.prices())
         return made if made.budget <= plan.budget * (1 + _NOISE / 4) else plan
+
+
+def _flow_of(plan: Plan) -> tuple[Indexes, Ints]:
+    return plan.problem.graph.join(plan.routes, plan.lots.astype(np.int64), plan.links)
 
 
 def _support(

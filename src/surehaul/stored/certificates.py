@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from surehaul.base.arrays import Floats, Ints
-from surehaul.model.certificate import Certificate, Cut, Floor, Interval, LevelProof
+from surehaul.model.certificate import Certificate, Cut, Floor, Interval, LevelProof, Tree
 from surehaul.model.problem import Problem
 from surehaul.stored.fields import Document, Field, Track
 from surehaul.stored.names import Names
+from surehaul.stored.trees import read_tree, tree_record
 
 VERSION = 1
 _SIDES = ("intakes", "dispatches")  # a hub's two nodes, in the graph's order
@@ -47,6 +48,7 @@ def floor_record(floor: Floor, problem: Problem) -> Document:
             }
             for interval in floor.intervals
         ],
+        **_tree_entry(floor.tree, problem),
     }
 
 
@@ -61,7 +63,11 @@ def cut_record(cut: Cut, problem: Problem) -> Document:
         for side, key in enumerate(_SIDES):
             record[key] = [problem.hubs[hub] for hub in hubs[sides == side]]
         record["flooded"] = bool(cut.flooded)
-    return record
+    return record | _tree_entry(cut.tree, problem)
+
+
+def _tree_entry(tree: Tree | None, problem: Problem) -> Document:
+    return {} if tree is None else {"tree": tree_record(tree, problem, floor_record, cut_record)}
 
 
 class CertificateReader:
@@ -94,6 +100,7 @@ class CertificateReader:
             field["budget"].number(),
             field["angle"].number(),
             tuple(map(self._interval, field["intervals"].items())),
+            self._tree(field),
         )
 
     def cut(self, field: Field) -> Cut:
@@ -106,6 +113,7 @@ class CertificateReader:
             field["min_preference"].number(),
             field["origins"].sites(names.origins),
             field["destinations"].sites(names.destinations),
+            self._tree(field),
             hub_nodes=np.sort(np.concatenate(hub_nodes)),
             flooded=field.get("flooded", False).choice(True, False),
         )
@@ -117,6 +125,9 @@ class CertificateReader:
             kind = "nodes" if self.names.hubs else "sites"
             field.refuse(f"has {len(prices):,} prices for {count:,} {kind}")
         return prices[self._price_order]
+
+    def _tree(self, field: Field) -> Tree | None:
+        return field.get("tree", None).optional(lambda tree: read_tree(tree, self))
 
     def _interval(self, field: Field) -> Interval:
         end = field["end"].optional(Field.number)

@@ -71,4 +71,6 @@ def _proof(field: Field, reader: _Reader) -> Pricing | Floor | Cut:
     kind = field["kind"].choice("prices", "floor", "cut")
     if kind != "prices":
         return reader.floor(field) if kind == "floor" else reader.cut(field)
-    return Pricing(field["weight"].number(), field["angle"].number(), reader.prices(field["prices"]))
+    return Pricing(
+        field["weight"].number(), field["angle"].number(), reader.prices(field["prices"])
+    )

@@ -1,6 +1,5 @@
 """Raises the bound by moving the prices: the volume algorithm of Barahona and Anbil."""
 
-
 from surehaul.kernel.compiling import entry, step
 from surehaul.kernel.opening.blocks import load_block, make_shortlist
 from surehaul.kernel.opening.choice import choose, weigh_opposites

@@ -3,7 +3,8 @@
 import numpy as np
 
 from surehaul.kernel.compiling import step
-from surehaul.kernel.opening.layout import CLOSED, Records, Relaxation
+from surehaul.kernel.layout import Records
+from surehaul.kernel.opening.layout import CLOSED, Relaxation
 
 _STEPS_BEFORE_HALVING, _MOST_STEPS = 4, 80
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from surehaul.kernel.compiling import step
-from surehaul.kernel.opening.layout import CLOSED, OPEN, UNDECIDED, Records, Relaxation
+from surehaul.kernel.layout import Records
+from surehaul.kernel.opening.layout import CLOSED, OPEN, UNDECIDED, Relaxation
 
 # A knapsack that takes longer falls back on its fractional bound, which keeps checking quick too.
 _MOST_STEPS = 2000

@@ -9,7 +9,8 @@ is left, there are fewer loose arcs than nodes.
 import numpy as np
 
 from surehaul.kernel.compiling import entry, step
-from surehaul.kernel.tidy.layout import Records, Support, budget, index_arcs, measure, send_around
+from surehaul.kernel.layout import Records
+from surehaul.kernel.tidy.layout import Support, budget, index_arcs, measure, send_around
 
 # Of the allowance: what the first fee is expected to spend, and what is enough. Pruning does better
 # with the rest.

@@ -3,7 +3,8 @@
 import numpy as np
 
 from surehaul.kernel.compiling import entry, step
-from surehaul.kernel.tidy.layout import Records, Support, index_arcs, measure, send_around
+from surehaul.kernel.layout import Records
+from surehaul.kernel.tidy.layout import Support, index_arcs, measure, send_around
 
 _FEE_GROWTH = 1.3
 # A search looks no further than this many fees, and gives up after about this many arcs.

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surehaul.base.arrays import Floats, Mask, frozen
+from surehaul.base.arrays import Floats, Ints, Mask, frozen
 from surehaul.kernel.bounds import ROUNDING
 from surehaul.kernel.compiling import announcing
+from surehaul.kernel.layout import Records
 from surehaul.kernel.opening import layout
 from surehaul.kernel.opening.ascent import ascend
 from surehaul.model.certificate import Pricing
@@ -73,7 +74,7 @@ class Relaxation:
         blocks["fixed"][self._gates] = graph.gates.cost / flow.problem.unit
         blocks["counts"][self._gates] = 1
 
-        nodes = self._nodes(flow, arcs, np.bincount(graph.head, most, graph.nodes))
+        nodes = self._nodes(flow, arcs, most)
         self._kernel = layout.allocate(nodes, blocks, arcs, flow.stop)
         self._state = state = self._kernel.state[0]
         state["demand"], state["scale"] = -flow.allowances[m:].sum(), scale
@@ -87,7 +88,7 @@ class Relaxation:
         # Well above any plan's budget.
         self.ceiling = 2 * float(dearest + blocks["fixed"].sum()) + scale
 
-    def _nodes(self, flow: WarmFlow, arcs: layout.Records, intake: Floats) -> layout.Records:
+    def _nodes(self, flow: WarmFlow, arcs: Records, most: Ints) -> Records:
         graph, m = self._graph, self._origins
         nodes = np.zeros(graph.nodes, layout.NODE)
         usual = -graph.node_allowances(flow.allowances).astype(np.float64)
@@ -98,7 +99,7 @@ class Relaxation:
         nodes["need"][m:] = (usual + sent - received)[m:]
         if hubs := len(flow.problem.hubs):
             # A hub in use carries a few times its even share, if it can.
-            reach = np.repeat(intake[graph.sites + 1 :: 2], 2)
+            reach = np.repeat(np.bincount(graph.head, most, graph.nodes)[graph.sites + 1 :: 2], 2)
             usual[graph.sites :] = reach.clip(1, max(3 * usual.sum() / hubs, 1))
             usual[graph.head[self._passes]] = 0
             nodes["least"][graph.sites :] = -np.inf
@@ -158,6 +159,6 @@ def load_opening(on_compile: Callable[[], None] | None) -> None:
     """Load these loops from their cache, or else call `on_compile` and compile them."""
     if ascend.overloads:  # type: ignore[attr-defined]
         return
-    nothing = (np.zeros(0, kind) for kind in (layout.NODE, layout.BLOCK, layout.ARC))
+    nodes, blocks, arcs = (np.zeros(0, kind) for kind in (layout.NODE, layout.BLOCK, layout.ARC))
     with announcing(on_compile):
-        ascend(layout.allocate(*nothing, np.ones(1, np.uint8)), 0.0, 0)
+        ascend(layout.allocate(nodes, blocks, arcs, np.ones(1, np.uint8)), 0.0, 0)

@@ -140,6 +140,8 @@ class SiteSearch:
             return []
         case = self._fix_gates(case, ascent, rise, relaxation)
         undecided, parts = case.states == UNDECIDED, list[Case]()
+        if self._gates.most is not None and (case.states == OPEN).sum() > self._gates.most:
+            return [case]  # its next bound will show that it has no plan
         if not (undecided & ascent.ships & (self._fixed > 0)).any() and not self._is_full(
             case, ascent
         ):
@@ -201,7 +203,7 @@ class SiteSearch:
         """Solve with the undecided gates free of charge. Returns those that keep the case open."""
         trial, is_open = self.trials.without(case.states == CLOSED), case.states == OPEN
         case.offer(trial.floor + self._fixed[is_open].sum(), trial.proof)
-        doubtful = trial.used & ~is_open
+        doubtful: Mask = trial.used & ~is_open
         if self._gates.most is None or trial.used.sum() <= self._gates.most:
             doubtful &= self._fixed > 0
         if self._is_settled(case, relaxation):

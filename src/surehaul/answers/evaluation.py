@@ -120,9 +120,10 @@ def evaluate(
 
     The plan is a file or data frame with origin, destination, quantity and perhaps mode, a matrix,
     a `Plan`, a `Frontier` or a result file. `pick` chooses among several plans, counting from 1.
-    Risk settings default to what the problem has learnt from history, then to those that the plan
-    records, or else to those of `solve`. `columns` to `decimal` are as in `read`, and apply to the
-    plan. A path is read with the options that a JSON result records, such as `--allow-shortage`.
+    Risk settings default to those that the plan records, or else to those of `solve`, which uses
+    what the problem has learnt from history. `columns` to `decimal` are as in `read`, and apply to
+    the plan. A path is read with the options that a JSON result records, such as
+    `--allow-shortage`.
     """
     notes: tuple[str, ...] = ()
     if not isinstance(problem, Problem):
@@ -131,10 +132,10 @@ def evaluate(
         notes = (applied_words(applied),) if applied else ()
     given = PlanReader(problem, pick, columns, sheet, encoding, decimal).read(plan)
     settings = _settings(problem, given.risk, confidence, risk, correlation)
-    if given.risk and settings.learnt and not given.risk.learnt and risk is None:
+    if problem.learnt and not settings.learnt and risk is None and correlation is None:
         notes += (
-            f"The plan was made with the risk {given.risk.measure}, but is judged by the "
-            f"problem's history. --risk {given.risk.measure} judges it as it was made.",
+            f"The plan records the risk {settings.measure}, so the problem's risk table is not "
+            "used. --risk history judges it by that.",
         )
     placed = place(
         problem, given.shipments, given.modes, _recorded_level(problem, given.satisfaction)
@@ -194,13 +195,11 @@ def _settings(
     measure: str | None,
     correlation: float | None,
 ) -> Risk:
-    usual = recorded or Risk.at_confidence()
-    unsaid = measure is None and correlation is None
-    by_history = measure == "history" or (problem.learnt is not None and unsaid)
-    if not by_history and usual.learnt is None:
-        measure = usual.measure if measure is None else measure
-        correlation = usual.correlation if correlation is None else correlation
-    confidence = usual.confidence if confidence is None else confidence
+    if recorded and not recorded.learnt and measure != "history":
+        measure = recorded.measure if measure is None else measure
+        correlation = recorded.correlation if correlation is None else correlation
+    if confidence is None:
+        confidence = (recorded or Risk.at_confidence()).confidence
     return settle_risk(problem.learnt, confidence, measure, correlation)
 
 

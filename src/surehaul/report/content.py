@@ -7,26 +7,33 @@ import numpy as np
 
 from surehaul.answers.confidence import budget_by_confidence, risk_ladder, risk_saving
 from surehaul.answers.exposure import chance_if_correlated, under_risk
+from surehaul.answers.opening import site_switches
 from surehaul.answers.resolving import solve_work
-from surehaul.answers.worth import has_prices, site_worth, worth_work
-from surehaul.base.arrays import Indexes
-from surehaul.base.lots import exact
+from surehaul.answers.worth import has_prices, site_worth, worth_places, worth_work
 from surehaul.base.text import confidence_text, money_text, satisfaction_text
-from surehaul.model.ladders import landmarks, next_up, opening_plan, searched_level
-from surehaul.model.problem import Problem
-from surehaul.report.land import land_picture, unwrapped
+from surehaul.model.ladders import landmarks, next_up
+from surehaul.report.overview import overview_of
 from surehaul.results.frontier import Frontier
 from surehaul.results.plan import Plan
-from surehaul.wording.answers import saving_text
+from surehaul.wording.answers import (
+    best_budget_text,
+    change_text,
+    held_text,
+    knock_on_text,
+    saving_text,
+)
 from surehaul.wording.chances import chance_text, promise
 from surehaul.wording.decision import step_text
+from surehaul.wording.sites import candidates, choice_words, cost_words
 from surehaul.wording.standing import proof_text
 from surehaul.wording.strain import strain_words
+from surehaul.wording.tidiness import dust_words, tidy_words
 
 # The work allowed for each kind of extra answer, over all plans: a second or two each.
 CONFIDENCE_WORK = 2_500_000
 EXACT_WORTH_WORK = 3_000_000
 ESTIMATED_WORTH_WORK = 2_500_000
+SWITCH_WORK = 4_000_000
 SOLVES_FOR_CONFIDENCE = 7
 
 
@@ -37,8 +44,7 @@ class PageData:
         self.frontier = frontier
         self._used = np.unique(np.concatenate([plan.routes for plan in frontier]))
         self._above = next_up(frontier)
-        self.overview = _network(frontier, self._used) | _plans(frontier)
-        self.overview["opening"] = opening_plan(frontier)
+        self.overview = overview_of(frontier, self._used)
 
     def records(self) -> list[dict[str, Any]]:
         frontier, opening = self.frontier, self.overview["opening"]
@@ -56,58 +62,14 @@ class PageData:
             # Differences keep the numbers short.
             "routeGaps": np.diff(np.searchsorted(self._used, plan.routes), prepend=0).tolist(),
             "lots": plan.lots.tolist(),
+            "links": plan.links.tolist(),
             "above": above,
             "text": _texts(self.frontier, index, above),
             "correlations": _correlations(plan),
             **_confidence(plan, turn, may_solve),
             **_worth(plan, turn, may_solve),
+            "switches": _switches(plan, turn, may_solve),
         }
-
-
-def _network(frontier: Frontier, used: Indexes) -> dict[str, Any]:
-    problem = frontier.problem
-    return {
-        "names": problem.origins + problem.destinations,
-        "originCount": len(problem.origins),
-        "targets": np.concatenate([problem.supply, problem.demand]).tolist(),
-        **_geography(problem),
-        "unit": exact(problem.unit).as_integer_ratio(),
-        "routes": {
-            "origin": problem.route_origin[used].tolist(),
-            "destination": (problem.route_destination[used] + len(problem.origins)).tolist(),
-            "mean": problem.mean[used].tolist(),
-            "sd": problem.sd[used].tolist(),
-            "preference": problem.preference[used].tolist(),
-        },
-        "rigid": problem.site_limits.rigid,
-        "measure": frontier.risk.measure,
-        "correlation": frontier.risk.correlation,
-    }
-
-
-def _geography(problem: Problem) -> dict[str, Any]:
-    """A map needs the place of every site."""
-    places = problem.origin_coordinates, problem.destination_coordinates
-    points = [side for side in places if side is not None and np.isfinite(side).all()]
-    if len(points) < 2:
-        return {"coordinates": None, "land": None}
-    latitudes, longitudes = np.concatenate(points).T
-    longitudes = unwrapped(longitudes)
-    return {
-        "coordinates": np.column_stack([latitudes, longitudes]).tolist(),
-        "land": land_picture(latitudes, longitudes),
-    }
-
-
-def _plans(frontier: Frontier) -> dict[str, Any]:
-    figures = ("budget", "mean", "sd", "preference", "satisfaction")
-    return {
-        "plans": [
-            {name: getattr(plan, name) for name in figures}
-            | {"level": float(searched_level(frontier, plan))}
-            for plan in frontier
-        ]
-    }
 
 
 def _texts(frontier: Frontier, index: int, above: int | None) -> dict[str, str]:
@@ -125,6 +87,11 @@ def _texts(frontier: Frontier, index: int, above: int | None) -> dict[str, str]:
         "promise": promise(plan),
         "strain": strain_words(plan, 3),
         "step": step_text(frontier, index, above),
+        "costs": cost_words(plan.problem, plan.costs),
+        "fixed": money_text(plan.costs.fixed),
+        "open": choice_words(plan),
+        "tidy": tidy_words(plan),
+        "dust": dust_words(plan),
     }
 
 
@@ -141,15 +108,31 @@ def _correlations(plan: Plan) -> list[list[str]]:
 
 def _confidence(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
     """A run that was stopped had no time to spare, so its report solves nothing."""
-    rows = [
-        [confidence_text(risk.confidence), money_text(under_risk(plan, risk).budget)]
-        for risk in risk_ladder(plan.risk)
+    ladder = risk_ladder(plan.risk)
+    columns = {
+        "Confidence": [confidence_text(risk.confidence) for risk in ladder],
+        "Keeping this plan": [money_text(under_risk(plan, risk).budget) for risk in ladder],
+    }
+    saving = None
+    if may_solve and turn * SOLVES_FOR_CONFIDENCE * solve_work(plan) <= CONFIDENCE_WORK:
+        columns["Planning again"] = [
+            best_budget_text(row.best) for row in budget_by_confidence(plan)
+        ]
+        found = risk_saving(plan)
+        saving = saving_text(plan, found.baseline, found.exact)
+    if plan.risk.learnt:
+        columns["Held before"] = list(map(held_text, ladder))
+    return {"confidences": [list(columns), *zip(*columns.values(), strict=True)], "saving": saving}
+
+
+def _switches(plan: Plan, turn: int, may_solve: bool) -> list[tuple[str, str]] | None:
+    work = turn * len(candidates(plan.problem)) * solve_work(plan)
+    if not may_solve or not 0 < work <= SWITCH_WORK:
+        return None
+    return [
+        (change_text(row.change, row.exact), knock_on_text(row.site, plan, row.best))
+        for row in site_switches(plan)
     ]
-    if not may_solve or turn * SOLVES_FOR_CONFIDENCE * solve_work(plan) > CONFIDENCE_WORK:
-        return {"confidences": rows, "saving": None}
-    for row, solved in zip(rows, budget_by_confidence(plan), strict=True):
-        row.append(money_text(solved.best.budget))
-    return {"confidences": rows, "saving": saving_text(plan, risk_saving(plan).baseline)}
 
 
 def _as_shown(change: float) -> float:
@@ -158,14 +141,15 @@ def _as_shown(change: float) -> float:
 
 
 def _worth(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
+    """By site, and then by hub. A tidy plan's are those of the plan that it was made from."""
     problem = plan.problem
-    estimate_work = 500 + 3 * len(plan.prices) + len(problem.mean) // 4
-    if not has_prices(plan) or (turn > 1 and turn * estimate_work > ESTIMATED_WORTH_WORK):
+    estimate_work = 500 + 3 * len(plan.prices) + (4 + len(problem.hubs)) * len(problem.mean) // 16
+    priced = has_prices(plan) or (may_solve and turn * solve_work(plan) <= ESTIMATED_WORTH_WORK)
+    if not priced or (turn > 1 and turn * estimate_work > ESTIMATED_WORTH_WORK):
         return {"worth": None}
     rows = site_worth(plan, solve=may_solve and turn * worth_work(plan) <= EXACT_WORTH_WORK)
-    return {
-        "worth": [None if row.change == math.inf else _as_shown(row.change) for row in rows],
-        "exactSites": [
-            site for site, row in enumerate(rows) if row.exact and row.change < math.inf
-        ],
-    }
+    placed = dict(zip(worth_places(plan), rows, strict=True))
+    worth: list[float | None] = [0] * (problem.graph.sites + len(problem.hubs))
+    for place, row in placed.items():
+        worth[place] = None if row.change == math.inf else _as_shown(row.change)
+    return {"worth": worth, "exactSites": [place for place, row in placed.items() if row.exact]}

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from surehaul.base.text import counted, money_text, printable, quantity_text, satisfaction_text
 from surehaul.model.problem import size_text
 from surehaul.results.rows import evenly_spaced
-from surehaul.wording import answers, decision, standing
+from surehaul.wording import answers, chances, decision, standing
 
 
 def render(template: str, **values: Any) -> str:
@@ -31,6 +31,8 @@ def _environment() -> Environment:
         satisfaction=satisfaction_text,
         printable=printable,
     )
-    environment.globals.update(answers=answers, decision=decision, standing=standing)
+    environment.globals.update(
+        answers=answers, chances=chances, decision=decision, standing=standing
+    )
     environment.globals.update(counted=counted, evenly_spaced=evenly_spaced, size_text=size_text)
     return environment

@@ -10,7 +10,10 @@ from surehaul.results.rows import step_columns
 
 # In this order. The first know of no result. The second are the body of `showReport`.
 TOOL_SCRIPTS = ("text", "tables", "drawing")
-RESULT_SCRIPTS = ("plans", "charts", "map", "flows", "money", "shipments", "main")
+RESULT_SCRIPTS = (
+    *("plans", "charts", "flows", "map", "sankey", "trace"),
+    *("money", "sites", "shipments", "main"),
+)
 
 
 def render_report(frontier: Frontier) -> str:

@@ -5,7 +5,7 @@ from surehaul.model.frontier import AnyFrontier
 from surehaul.model.ladders import landmarks, opening_plan
 from surehaul.model.plan import BarePlan
 from surehaul.wording.chances import chance_words, on_its_terms, promise
-from surehaul.wording.sites import asked_words, open_words, switch_words
+from surehaul.wording.sites import choice_words, switch_words
 from surehaul.wording.strain import strain_summary
 from surehaul.wording.tidiness import tidy_words
 
@@ -77,8 +77,7 @@ def decision(frontier: AnyFrontier) -> tuple[str, list[str]]:
         subject = f"It is plan {index + 1} of {len(frontier):,}, and"
     if len(plan.routes):
         meaning += f" {subject} uses no route of preference under {plan.preference:g}."
-    sites = f"{open_words(plan.problem, plan.open_sites, 6)} {asked_words(plan.problem)}".strip()
-    paragraphs = [meaning, tidy_words(plan), sites, strain_summary(plan)]
+    paragraphs = [meaning, tidy_words(plan), choice_words(plan), strain_summary(plan)]
     paragraphs.append(_alternatives(frontier, index))
     return headline, list(filter(None, paragraphs))
 

@@ -55,10 +55,15 @@ def cost_words(problem: Problem, costs: Costs) -> str:
     """Empty where a plan costs nothing but its freight."""
     if not problem.has_site_costs:
         return ""
-    return (
-        f"The expected cost is {money_text(costs.freight)} in freight, "
-        f"{money_text(costs.site)} in site costs and {money_text(costs.fixed)} in fixed costs."
-    )
+    parts = [f"{money_text(costs.freight)} in freight", f"{money_text(costs.site)} in site costs"]
+    if problem.graph.gates.cost.any():
+        parts.append(f"{money_text(costs.fixed)} in fixed costs")
+    return f"The expected cost is {name_list(parts)}."
+
+
+def choice_words(plan: BarePlan) -> str:
+    """The open sites in brief, and what the planner asked."""
+    return f"{open_words(plan.problem, plan.open_sites, 6)} {asked_words(plan.problem)}".strip()
 
 
 def site_sentences(plan: BarePlan, most: int = MOST_NAMES) -> list[str]:

@@ -27,7 +27,7 @@ def evaluate(
         str | None,
         option(
             "MEASURE",
-            "history, normal, any or cvar. By default history after `estimate`, or the plan's own.",
+            "history, normal, any or cvar. By default the plan's own, or as in `solve`.",
         ),
     ] = None,
     correlation: Annotated[float | None, share_option("By default the plan's own, or 0.")] = None,

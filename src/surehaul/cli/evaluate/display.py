@@ -12,7 +12,8 @@ from surehaul.base.text import (
 from surehaul.cli.common.terminal import Column, say, say_table
 from surehaul.model.problem import Problem
 from surehaul.results.plan import Plan
-from surehaul.wording.chances import budget_cautions, risk_words
+from surehaul.wording.chances import risk_words
+from surehaul.wording.record import record_cautions
 from surehaul.wording.sites import asked_words, cost_words, open_words, switch_words
 from surehaul.wording.standing import gap_words
 
@@ -34,7 +35,7 @@ def show_evaluation(problem: Problem, result: Evaluation, everything: bool) -> N
     _show_violations(result, everything)
     say()
     _show_comparison(result)
-    for caution in budget_cautions(problem, result.risk):
+    for caution in record_cautions(result.risk):
         say(caution, "yellow")
     _show_sites(problem, result)
     say()

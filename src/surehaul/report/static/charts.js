@@ -1,6 +1,8 @@
 // The frontier's step chart, and the distribution of cost.
 
 const MOST_STAIRCASES = 10;
+const COST_BINS = 28;
+const OVER_BUDGET = "#f6cfb4";
 
 function drawFrontier(chosen) {
   const points = (indexes) => ({
@@ -65,10 +67,8 @@ function planNear({ clientX, clientY }) {
   return least(distances) <= CLICK_REACH ? distances.indexOf(least(distances)) : null;
 }
 
-function drawCost(plan) {
-  byId("cost-chart").hidden = plan.sd === 0;
-  if (plan.sd === 0) return;
-  const margin = (plan.budget - plan.mean) / plan.sd;
+// `margin` is the budget, in sds above the mean.
+function normalCurves(plan, margin) {
   const curve = (from, to, fillcolor) => {
     const steps = Array.from({ length: 121 }, (_, step) => from + ((to - from) * step) / 120);
     return {
@@ -81,16 +81,45 @@ function drawCost(plan) {
       hoverinfo: "skip",
     };
   };
+  const near = Math.min(margin, 4);
+  return [curve(-4, near, PALE), curve(near, 4, margin < 4 ? OVER_BUDGET : PALE)];
+}
+
+// Past scores in bins that break at the budget. The two at the ends take all that lies beyond.
+function pastOutcomes(plan, margin, [start, end]) {
+  const width = (end - start) / COST_BINS;
+  const [first, last] = [Math.ceil((start - margin) / width) + 1, Math.floor((end - margin) / width)];
+  const counts = new Map();
+  for (const score of overview.history.scores) {
+    const bin = Math.min(Math.max(Math.ceil((score - margin) / width - 1e-9), first), last);
+    counts.set(bin, (counts.get(bin) ?? 0) + 1);
+  }
+  const [bins, most] = [[...counts.keys()], largest([...counts.values()])];
+  const bars = {
+    type: "bar",
+    x: bins.map((bin) => plan.mean + (margin + (bin - 0.5) * width) * plan.sd),
+    y: bins.map((bin) => counts.get(bin) / most),
+    width: width * plan.sd,
+    marker: { color: bins.map((bin) => (bin > 0 ? OVER_BUDGET : PALE)), line: { color: MAIN, width: 1 } },
+    hovertext: bins.map((bin) => counted(counts.get(bin), chartText(overview.history.period))),
+    hoverinfo: "text",
+  };
+  return [bars];
+}
+
+function drawCost(plan) {
+  byId("cost-chart").hidden = plan.sd === 0;
+  if (plan.sd === 0) return;
+  const margin = (plan.budget - plan.mean) / plan.sd;
   const marks = [
     { x: plan.mean, label: `Expected<br>${money(plan.mean)}`, color: QUIET, side: "right", dash: "dot" },
     { x: plan.budget, label: `<b>Budget</b><br>${money(plan.budget)}`, color: ACCENT, side: "left", dash: "solid" },
   ];
-  const near = Math.min(margin, 4);
   // A wide margin needs a wider axis, to leave room for the two labels.
-  const [start, end] = [Math.max(4, 0.8 * margin), margin + Math.max(4 - margin, 0.45 * (margin + 4), 0.9 * margin)];
-  draw("cost-chart", [curve(-4, near, PALE), curve(near, 4, margin < 4 ? "#f6cfb4" : PALE)], {
+  const span = [-Math.max(4, 0.8 * margin), margin + Math.max(4 - margin, 0.45 * (margin + 4), 0.9 * margin)];
+  draw("cost-chart", overview.history?.scores.length ? pastOutcomes(plan, margin, span) : normalCurves(plan, margin), {
     height: 200,
-    xaxis: axis("Total cost", { showgrid: false, ticks: "outside", nticks: 6, range: [plan.mean - start * plan.sd, plan.mean + end * plan.sd] }),
+    xaxis: axis("Total cost", { showgrid: false, ticks: "outside", nticks: 6, range: span.map((deviations) => plan.mean + deviations * plan.sd) }),
     yaxis: axis("", { visible: false, range: [0, 1.35] }),
     shapes: marks.map(({ x, color, dash }) => ({ type: "line", x0: x, x1: x, y0: 0, y1: 1.35, line: { color, dash, width: 1.5 } })),
     annotations: marks.map(({ x, label, color, side }) => (

@@ -4,11 +4,14 @@ const style = getComputedStyle(document.documentElement);
 const [INK, QUIET, RULE, MAIN, PALE, ACCENT] = ["ink", "quiet", "rule", "main", "pale", "accent"].map((name) =>
   style.getPropertyValue(`--${name}`).trim(),
 );
+const HUB = "#e0a100";
+const CLOSED = "#8a989b";
 const SHADES = [[0, "#b5dcd8"], [1, "#08403f"]];
 const PAPER_WIDTH = 670; // fits A4 and Letter. The page is not yet laid out for paper when we draw.
 const CLICK_REACH = 30; // pixels
 const NARROW = 560;
 
+const faded = (hex, opacity) => `rgba(${hex.match(/\w\w/g).map((pair) => parseInt(pair, 16))},${opacity})`;
 const chartWidth = (id) => (paper.printing ? PAPER_WIDTH : byId(id).clientWidth);
 
 // Charts neither zoom nor pan, so that a finger on one still scrolls the page.

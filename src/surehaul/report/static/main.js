@@ -8,6 +8,8 @@ function showFigures(plan) {
   byId("plan-title").textContent = plans.length > 1 ? `Plan ${plan.index + 1} of ${quantity(plans.length)}` : "The plan";
   byId("plan-summary").textContent = `${plan.text.budget} at preference ${plan.text.preference} ·`;
   byId("shipment-count").textContent = counted(plan.shipments.length, "shipment");
+  byId("dust").replaceChildren(...plan.text.dust.split("`").filter(Boolean).map((part, place) => (place % 2 ? element("code", {}, part) : part)));
+  if (overview.candidates.length) byId("open-count").textContent = `${quantity(plan.open.length)} of ${quantity(overview.candidates.length)}`;
   const held = descending(plan.shipments.filter((row) => row.holdsBack), (row) => row.quantity);
   showTable("held-back", [routeColumn, quantityColumn], held, { shown: 6 });
 }
@@ -20,6 +22,8 @@ function showChanges(plan) {
 function showChangesTo(plan, other) {
   const rows = changesBetween(plan, other);
   const [opened, closed] = ["from", "to"].map((side) => quantity(rows.filter((row) => !row[side]).length));
+  const onlyIn = (one, another) => one.open.filter((site) => !another.open.includes(site)).map((site) => names[site]);
+  const switched = [["opens", onlyIn(other, plan)], ["closes", onlyIn(plan, other)]].flatMap(([verb, sites]) => (sites.length ? `${verb} ${nameList(sites)}` : []));
   const extra = other.budget - plan.budget;
   const satisfaction = overview.rigid ? "" : ` and satisfaction ${other.text.satisfaction}`;
   byId("change-summary").replaceChildren(
@@ -29,7 +33,8 @@ function showChangesTo(plan, other) {
           "In ",
           planLink(other.index),
           `, at preference ${other.text.preference}${satisfaction}, the budget is ${money(Math.abs(extra))} ${extra < 0 ? "less" : "more"}. ` +
-            `Of ${counted(rows.length, "changed route")}, it adds ${opened} and drops ${closed}.`,
+            `Of ${counted(rows.length, "changed route")}, it adds ${opened} and drops ${closed}.` +
+            (switched.length ? ` It ${switched.join(", and ")}.` : ""),
         ]),
   );
   const columns = [
@@ -55,45 +60,8 @@ function showRisks(plan) {
 function showWhatIfs(plan) {
   const unsolved = ["The report did not solve this plan again. ", explainCommand(plan), " gives the best plan at each confidence, and what planning for risk saves."];
   byId("saving").replaceChildren(...(plan.saving ? [plan.saving] : unsolved));
-  showTextTable("confidences", ["Confidence", "Keeping this plan", "Planning again"], plan.confidences);
+  showTextTable("confidences", plan.confidences[0], plan.confidences.slice(1));
   showTextTable("correlations", ["Correlation", "Budget holds", "Budget needed"], plan.correlations);
-}
-
-function showSites(plan) {
-  const exact = new Set(plan.exactSites);
-  const worthText = (site) => {
-    if (plan.worth[site] === null) return "no plan";
-    return (exact.has(site) ? "" : "≈ ") + signed(plan.worth[site], (size) => (size < 1 ? brief(size, 2) : money(size)));
-  };
-  const table = (id, sites, headings, sign) => {
-    const target = (site) => overview.targets[site];
-    const share = (site) => (target(site) ? plan.use[site] / target(site) : Number(plan.use[site] > 0));
-    const strain = (site) => (overview.rigid ? 0 : Math.max(Number((sign * (plan.use[site] - target(site))).toFixed(9)), 0));
-    const use = (site) => meter(share(site), `${quantity(plan.use[site])} of ${quantity(target(site))}`, strain(site) ? "strained" : "");
-    const columns = [
-      { heading: headings[0], className: "name", cell: (site) => names[site] },
-      { heading: headings[1], className: "stacked", cell: use },
-      sites.some(strain) && { heading: headings[2], cell: (site) => (strain(site) ? quantity(strain(site)) : "") },
-      plan.worth && { heading: "One more", cell: worthText },
-    ];
-    const rows = descending(descending(sites, (site) => plan.use[site]), strain);
-    showTable(id, columns.filter(Boolean), rows, { printed: 60 });
-  };
-  const sites = [...names.keys()];
-  table("origins", sites.slice(0, originCount), ["Origin", "Ships", "Over"], 1);
-  table("destinations", sites.slice(originCount), ["Destination", "Receives", "Short"], -1);
-  byId("worth-note").replaceChildren(...worthNote(plan, byId("worth-note").dataset.lot));
-}
-
-function worthNote(plan, lot) {
-  if (!plan.worth) return [explainCommand(plan), ` gives the worth of ${lot} at each site.`];
-  const what = overview.rigid ? "of supply or demand there" : "on that site's limit at this satisfaction";
-  const estimated = plan.worth.filter((change) => change !== null).length > plan.exactSites.length;
-  return [
-    `“One more” is the change in budget for ${lot} ${what}. `,
-    estimated ? "Figures marked ≈ are estimates." : "Each figure is exact, found by solving again.",
-    plan.worth.includes(null) ? " “No plan” means that no plan could then meet the limits." : "",
-  ];
 }
 
 function showText() {
@@ -196,6 +164,7 @@ function listen() {
 withPlan(overview.opening, show);
 listen();
 if (plans.length > 1) listenForChoices();
+if (hubs.length) listenForTrace();
 
 // For when the chosen plan's record has gained the answers that need solving again.
 return () =>

@@ -2,11 +2,9 @@
 // so the land is a picture that comes with the page.
 
 const LINE_WIDTHS = [0.8, 1.6, 2.8, 4.2, 6];
+const LANE_BEND = 0.14; // of its length
 const MOST_HOVER_POINTS = 500;
 const MOST_LABELS = 120;
-
-const flowText = (row) =>
-  `${chartText(routeName(row))}<br>${quantity(row.quantity)} at preference ${brief(row.preference)}`;
 
 // Ranges and a height at which a mile east is as long as a mile north, at the middle latitude.
 function mapFrame(xs, ys, width) {
@@ -34,7 +32,7 @@ function degreeAxis([from, to], count, [negative, positive]) {
 }
 
 // Names for as many of `sites` as fit, in order, each on the first side where it covers nothing.
-function siteLabels(sites, frame, xs, ys) {
+function siteLabels(sites, frame, xs, ys, closed) {
   const taken = sites.map(frame.pixel).map(([x, y]) => [x - 4, y - 4, x + 4, y + 4]);
   const free = ([left, bottom, right, top]) =>
     left >= 0 && right <= frame.width && bottom >= 0 && top <= frame.height &&
@@ -48,7 +46,7 @@ function siteLabels(sites, frame, xs, ys) {
       const box = [x + xshift - half, y + yshift - 7, x + xshift + half, y + yshift + 7];
       if (!free(box)) continue;
       taken.push(box);
-      const look = { font: { size: 11, color: INK }, bgcolor: "rgba(251,251,247,0.75)", borderpad: 0, showarrow: false };
+      const look = { font: { size: 11, color: closed.includes(site) ? CLOSED : INK }, bgcolor: "rgba(251,251,247,0.75)", borderpad: 0, showarrow: false };
       return [{ x: xs[site], y: ys[site], xshift, yshift, text: chartText(text), ...look }];
     }
     return [];
@@ -59,58 +57,91 @@ function landImage({ source, box: [west, south, east, north] }) {
   return { source, xref: "x", yref: "y", x: west, y: north, sizex: east - west, sizey: north - south, sizing: "stretch", layer: "below" };
 }
 
-function drawMap(plan) {
+// Modes that share a lane bend apart, so that each can be seen.
+function lanePaths(rows, xs, ys) {
+  const sharing = new Map();
+  const at = (x, y) => `${x.toFixed(5)},${y.toFixed(5)}`;
+  return rows.map((row) => {
+    const lane = `${Math.min(row.origin, row.destination)} ${Math.max(row.origin, row.destination)}`;
+    sharing.set(lane, (sharing.get(lane) ?? -1) + 1);
+    const turn = sharing.get(lane);
+    const bend = LANE_BEND * Math.ceil(turn / 2) * (turn % 2 ? 1 : -1) * Math.sign(row.destination - row.origin);
+    const [x0, y0, x1, y1] = [xs[row.origin], ys[row.origin], xs[row.destination], ys[row.destination]];
+    const off = (share) => [(x0 + x1) / 2 - share * (y1 - y0), (y0 + y1) / 2 + share * (x1 - x0)];
+    return { row, middle: off(bend / 2), path: `M${at(x0, y0)}${bend ? `Q${at(...off(bend))} ` : "L"}${at(x1, y1)}` };
+  });
+}
+
+// One path for each width and colour, not for each shipment, keeps thousands of lines quick.
+function lineShapes(paths, crowded) {
+  const shapes = new Map();
+  for (const { row, path } of paths) {
+    const width = LINE_WIDTHS[Math.ceil(LINE_WIDTHS.length * Math.sqrt(row.quantity / paths[0].row.quantity)) - 1];
+    const line = { width: crowded ? width / 3 : width, color: colourOf(row) };
+    const key = `${width} ${line.color}`;
+    if (!shapes.has(key)) shapes.set(key, { type: "path", path: "", line, opacity: row.holdsBack ? 0.9 : 0.55, layer: "between" });
+    shapes.get(key).path += path;
+  }
+  return descending([...shapes.values()], (shape) => -shape.opacity);
+}
+
+function siteText(plan, site) {
+  const hub = hubAt.get(site);
+  const of = (most) => (most === null ? "" : ` of ${quantity(most)}`);
+  const use = hub
+    ? `Passes on ${quantity(inUnits(plan.links[PASS][hub.index]))}${of(hub.throughput)}`
+    : `${site < originCount ? "Ships" : "Receives"} ${quantity(plan.use[site])}${of(overview.targets[site])}`;
+  return `${chartText(names[site])}<br>${isClosed(plan, site) ? "Closed" : use}`;
+}
+
+function drawMap(plan, shipments) {
   const ys = overview.coordinates.map((point) => point[0]);
   const xs = overview.coordinates.map((point) => point[1]);
   const narrow = chartWidth("flow-chart") < NARROW;
   const margin = { l: narrow ? 0 : 38, r: 0, t: 0, b: 20 };
   const frame = mapFrame(xs, ys, chartWidth("flow-chart") - margin.l);
-  const rows = descending(plan.shipments, (row) => row.quantity);
-  const crowded = rows.length > 300;
+  const paths = lanePaths(descending(shipments, (row) => row.quantity), xs, ys);
+  const crowded = paths.length > 300;
+  const hovered = paths.slice(0, MOST_HOVER_POINTS);
+  const halfway = (part) => hovered.map((each) => each.middle[part]);
+  const middles = { x: halfway(0), y: halfway(1), mode: "markers", opacity: 0, hovertext: hovered.map((each) => flowText(each.row)), hoverinfo: "text" };
 
-  // One path for each width and colour, not for each shipment, keeps thousands of lines quick.
-  const thickness = (row) => Math.ceil(LINE_WIDTHS.length * Math.sqrt(row.quantity / rows[0].quantity)) - 1;
-  const at = (site) => `${xs[site].toFixed(5)},${ys[site].toFixed(5)}`;
-  const lines = [false, true].flatMap((holdsBack) =>
-    LINE_WIDTHS.map((width, band) => {
-      const group = rows.filter((row) => row.holdsBack === holdsBack && thickness(row) === band);
-      const path = group.map((row) => `M${at(row.origin)}L${at(row.destination)}`).join("");
-      const line = { width: crowded ? width / 3 : width, color: holdsBack ? ACCENT : MAIN };
-      return { type: "path", path, line, opacity: holdsBack ? 0.9 : 0.5, layer: "between" };
-    }),
+  const volume = volumes(shipments);
+  const places = [...names.keys()].filter((site) => (hubAt.get(site)?.origin ?? site) === site);
+  const busiest = descending(places, (site) => volume.get(site) ?? 0);
+  const closed = busiest.filter((site) => site < originCount && isClosed(plan, site));
+  const [origins, hubSites, everyDestination] = ["origin", "hub", "destination"].map((kind) =>
+    busiest.filter((site) => kindOf(site) === kind && !closed.includes(site)),
   );
-  const hovered = rows.slice(0, MOST_HOVER_POINTS);
-  const halfway = (values) => hovered.map((row) => (values[row.origin] + values[row.destination]) / 2);
-  const middles = { x: halfway(xs), y: halfway(ys), mode: "markers", opacity: 0, hovertext: hovered.map(flowText), hoverinfo: "text" };
-
-  const busiest = descending([...names.keys()], (site) => plan.use[site]);
-  const origins = busiest.filter((site) => site < originCount);
-  const destinations = busiest.filter((site) => site >= originCount).slice(0, MOST_HOVER_POINTS);
-  const markers = (sites, verb, marker) => ({
+  const destinations = everyDestination.slice(0, MOST_HOVER_POINTS);
+  const markers = (sites, marker) => ({
     x: sites.map((site) => xs[site]),
     y: sites.map((site) => ys[site]),
     mode: "markers",
-    marker,
-    hovertext: sites.map((site) => `${chartText(names[site])}<br>${verb} ${quantity(plan.use[site])} of ${quantity(overview.targets[site])}`),
+    marker: { ...marker, opacity: sites.map((site) => (state.traced === null || volume.has(site) ? 1 : 0.3)) },
+    hovertext: sites.map((site) => siteText(plan, site)),
     hoverinfo: "text",
   });
+  const size = crowded || narrow ? 8 : 12;
   const traces = [
     middles,
-    markers(origins, "Ships", { symbol: "square", size: crowded || narrow ? 8 : 12, color: INK }),
-    markers(destinations, "Receives", { size: crowded ? 3 : 8, color: "#fff", line: { color: INK, width: crowded ? 0.5 : 1.5 } }),
+    markers(origins, { symbol: "square", size, color: INK }),
+    markers(destinations, { size: crowded ? 3 : narrow ? 6 : 8, color: "#fff", line: { color: INK, width: crowded ? 0.5 : 1.5 } }),
+    markers(hubSites, { symbol: "diamond", size, color: HUB, line: { color: INK, width: 1 } }),
+    markers(closed, { symbol: closed.map((site) => (hubAt.has(site) ? "diamond-x-open" : "square-x-open")), size, color: CLOSED }),
   ];
-  draw("flow-chart", traces, {
+  const labelled = [...origins, ...hubSites, ...destinations, ...closed].filter((site) => state.traced === null || volume.has(site));
+  draw("flow-chart", traces.filter((trace) => trace.x.length), {
     height: frame.height + margin.b,
     margin,
     plot_bgcolor: overview.land ? "#e2edf1" : "#f0f4f4",
     images: overview.land ? [landImage(overview.land)] : [],
     xaxis: degreeAxis(frame.x, frame.width / 70, "WE"),
     yaxis: { ...degreeAxis(frame.y, frame.height / 50, "SN"), showticklabels: !narrow },
-    shapes: lines.filter((shape) => shape.path),
-    annotations: siteLabels([...origins, ...destinations].slice(0, crowded ? 30 : MOST_LABELS), frame, xs, ys),
+    shapes: lineShapes(paths, crowded),
+    annotations: siteLabels(labelled.slice(0, crowded ? 30 : MOST_LABELS), frame, xs, ys, closed),
   });
-  const marked = origins.length + destinations.length < names.length ? `the ${destinations.length} busiest ` : "";
-  return `Squares are origins and circles ${marked}destinations. Thicker lines carry more.${orangeNote(rows)}`;
+  const marked = destinations.length < everyDestination.length ? `the ${destinations.length} busiest ` : "";
+  const crossed = closed.length ? " Crossed sites are closed." : "";
+  return `Squares are origins${hubs.length ? ", diamonds hubs," : ""} and circles ${marked}destinations.${crossed} Thicker lines carry more.${orangeNote(shipments)}`;
 }
-
-const orangeNote = (rows) => (rows.some((row) => row.holdsBack) ? " Orange routes hold preference back." : "");

@@ -16,11 +16,18 @@ function normalChance(z) {
   return 0.5 + (total * Math.exp(-(z * z) / 2)) / Math.sqrt(2 * Math.PI);
 }
 
+function learntChance(z, { deviations, chances }) {
+  const above = deviations.findIndex((each) => each > z);
+  if (above <= 0) return chances.at(above);
+  const share = (z - deviations[above - 1]) / (deviations[above] - deviations[above - 1]);
+  return chances[above - 1] + share * (chances[above] - chances[above - 1]);
+}
+
 function chanceText(plan, amount) {
   const z = room(plan, amount);
   if (!plan.sd) return z > 0 ? "100%" : "0%";
   const floor = overview.measure === "any";
-  const chance = floor ? 1 - 1 / (1 + Math.max(z, 0) ** 2) : normalChance(z);
+  const chance = floor ? 1 - 1 / (1 + Math.max(z, 0) ** 2) : overview.history ? learntChance(z, overview.history) : normalChance(z);
   if (chance > 0.999) return "over 99.9%";
   return `${floor ? "at least " : ""}${Math.floor(1000 * chance + 5e-5) / 10}%`;
 }

@@ -6,10 +6,20 @@ const { overview } = source;
 const { plans, names, originCount, routes } = overview;
 
 // `other` is the plan to compare with and `view` the kind of flow chart; null picks one that suits.
-const state = { plan: null, other: null, view: null };
+// `traced` is the destination whose goods alone are drawn.
+const state = { plan: null, other: null, view: null, traced: null };
+
+// A hub is among both the origins and the destinations. Shipments know it by the first number.
+const hubs = overview.hubs.map((hub, index) => ({ ...hub, index }));
+const hubAt = new Map(hubs.flatMap((hub) => [[hub.origin, hub], [hub.destination, hub]]));
+const [PASS, STOCK, KEEP, OWN] = [0, 1, 2, 3]; // the rows of a plan's `links`
+const relaysOnly = new Set(overview.relaysOnly);
+const ownSites = [...names.keys()].filter((site) => !relaysOnly.has(site)); // with supply or demand
+const kindOf = (site) => (hubAt.has(site) ? "hub" : site < originCount ? "origin" : "destination");
+const isClosed = (plan, site) => overview.closed.includes(site) || (overview.candidates.includes(site) && !plan.open.includes(site));
 
 const inUnits = (lots) => Number(((lots * overview.unit[0]) / overview.unit[1]).toPrecision(15));
-const routeName = (row) => `${names[row.origin]} → ${names[row.destination]}`;
+const routeName = (row) => `${names[row.origin]} → ${names[row.destination]}${row.mode && ` by ${row.mode}`}`;
 const routeColumn = { heading: "Route", className: "name", cell: routeName };
 const quantityColumn = { heading: "Quantity", cell: (row) => quantity(row.quantity) };
 
@@ -24,7 +34,8 @@ function planOf(index, record) {
     return {
       route,
       origin: routes.origin[route],
-      destination: routes.destination[route],
+      destination: hubAt.get(routes.destination[route])?.origin ?? routes.destination[route],
+      mode: overview.modes[routes.mode[route]] ?? "",
       preference: routes.preference[route],
       holdsBack: routes.preference[route] === plan.preference && plan.preference < 1,
       lots: plan.lots[place],
@@ -42,6 +53,10 @@ function planOf(index, record) {
     row.share = plan.sd ? covariance / plan.sd ** 2 : 0;
     siteLots[row.origin] += row.lots;
     siteLots[row.destination] += row.lots;
+  }
+  for (const { origin, destination, index: hub } of hubs) {
+    siteLots[origin] = plan.links[STOCK][hub] + plan.links[OWN][hub];
+    siteLots[destination] = plan.links[KEEP][hub] + plan.links[OWN][hub];
   }
   plan.use = siteLots.map(inUnits);
   return plan;

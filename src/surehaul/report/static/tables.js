@@ -50,9 +50,9 @@ function headingCell({ heading, className = "", sortBy }, order, redraw) {
 const collator = new Intl.Collator("en", { numeric: true });
 const compare = (a, b) => (typeof a === "string" ? collator.compare(a, b) : a - b);
 
-// Rows that are already text. Headings beyond their length are left out.
+// Rows that are already text.
 function showTextTable(id, headings, rows) {
-  const columns = headings.slice(0, rows[0].length).map((heading, place) => ({
+  const columns = headings.map((heading, place) => ({
     heading,
     cell: (row) => row[place],
     className: place ? "" : "name",

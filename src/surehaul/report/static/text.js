@@ -2,9 +2,13 @@
 
 const twoDecimals = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const allDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
+const listed = new Intl.ListFormat("en-GB");
 
 const brief = (value, digits = 6) => String(Number(value.toPrecision(digits)));
 const quantity = (value) => allDigits.format(value);
+// A share of a shipment need not be whole.
+const roughly = (value) => quantity(Number(Math.abs(value) >= 1 ? value.toFixed(2) : value.toPrecision(3)));
+const nameList = (names, most = 8) => listed.format(names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names);
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const counted = (count, noun) => `${quantity(count)} ${noun}${count === 1 ? "" : "s"}`;
 const signed = (value, format) => (value > 0 ? "+" : value < 0 ? "−" : "") + format(Math.abs(value));

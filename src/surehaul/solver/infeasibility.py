@@ -49,7 +49,7 @@ def find_remedies(flow: WarmFlow, level: Fraction, bottleneck: Bottleneck) -> It
 
 def _highest(flow: WarmFlow, min_preference: float) -> Fraction | None:
     chooser = None if flow.problem.most_open is None else SiteChooser(flow.problem, _MINUTES)
-    return highest_satisfaction(flow, min_preference, 0.0, chooser)[0]
+    return highest_satisfaction(flow, min_preference, chooser)[0]
 
 
 def _fewest_sites(flow: WarmFlow, level: Fraction, min_preference: float) -> Sequence[str]:

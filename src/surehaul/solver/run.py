@@ -123,7 +123,7 @@ class _Job:
     def _find_top(self) -> Fraction | None:
         first = self.sweepers[0]
         top, bottleneck = shortage.highest_satisfaction(
-            first.flow, self.question.min_preference, self.risk.multiplier, first.chooser
+            first.flow, self.question.min_preference, first.chooser
         )
         barred = Fraction(0) if top is None else self.problem.site_limits.next_level(top)
         if barred is not None:

@@ -18,11 +18,11 @@ _SAME_BUDGET = 1e-12
 
 
 def highest_satisfaction(
-    flow: WarmFlow, min_preference: float, multiplier: float, chooser: SiteChooser | None
+    flow: WarmFlow, min_preference: float, chooser: SiteChooser | None
 ) -> tuple[Fraction | None, Bottleneck]:
     """The highest attainable level (None if even 0 is not), and the bottleneck that bars more."""
     problem, limits = flow.problem, flow.problem.site_limits
-    top, bottleneck = _highest_by_flow(flow, min_preference, multiplier)
+    top, bottleneck = _highest_by_flow(flow, min_preference)
     if top is None or chooser is None or problem.graph.gates.most is None:
         return top, bottleneck
     # Take any sites that reach the next level as high as they go, until none do.
@@ -36,7 +36,7 @@ def highest_satisfaction(
             return reached, blocked.bottleneck
         flow.close(arcs_leaving(problem.graph, ~open_gates(problem, plan.routes, plan.links)))
         try:
-            reached, _ = _highest_by_flow(flow, min_preference, multiplier)
+            reached, _ = _highest_by_flow(flow, min_preference)
         finally:
             flow.close(None)
         assert reached is not None
@@ -44,9 +44,7 @@ def highest_satisfaction(
     return top, bottleneck
 
 
-def _highest_by_flow(
-    flow: WarmFlow, min_preference: float, multiplier: float
-) -> tuple[Fraction | None, Bottleneck]:
+def _highest_by_flow(flow: WarmFlow, min_preference: float) -> tuple[Fraction | None, Bottleneck]:
     """A level that fails names a bottleneck, and the next try is the highest level which that
     allows. No level between can be feasible, so the first success is exact.
     """
@@ -57,7 +55,7 @@ def _highest_by_flow(
     while level is not None:
         flow.set_level(problem.site_limits.allowances(level), min_preference)
         try:
-            flow.weight = flow.solve(flow.weight, multiplier).weight
+            flow.solve(0.0)
             break
         except Blocked as blocked:
             bottleneck = blocked.bottleneck

@@ -46,7 +46,7 @@ class Method:
                 "the paper's procedures do not choose sites: fixed costs and a limit on open sites "
                 "need the method exact"
             )
-        self._merges = self._is_ours and has_linear_costs(problem, risk)
+        self._merges = self._is_ours and has_linear_costs(problem.sd, risk)
 
     def load(self) -> None:
         """Load, or else compile, just the loops that will be needed."""

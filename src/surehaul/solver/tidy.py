@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from surehaul.base.arrays import Indexes, Ints
+from surehaul.base.arrays import Floats, Indexes, Ints
 from surehaul.kernel.compiling import announcing
 from surehaul.kernel.tidy import layout
 from surehaul.kernel.tidy.gather import gather
@@ -36,15 +36,17 @@ def load_tidying(on_compile: Callable[[], None] | None, prunes: bool) -> None:
             prune(nothing, 1.0)
 
 
-def has_linear_costs(problem: Problem, risk: Risk) -> bool:
-    """Whether loads may be split for no reason. Independent risk always gives one."""
-    return not (risk.multiplier * (1 - risk.correlation) and problem.sd.all())
+def has_linear_costs(sd: Floats, risk: Risk) -> bool:
+    """Whether loads on these routes may be split for no reason. Independent risk gives one."""
+    return not (risk.multiplier * (1 - risk.correlation) and sd.all())
 
 
 def fewest_of_ties(flow: WarmFlow, solve: LevelSolver) -> Found:
     """Solve, and merge the shipments that it costs nothing to merge."""
     found = solve(flow)
     plan = found.plan
+    if not has_linear_costs(plan.problem.sd[plan.routes], plan.risk):
+        return found
     allowances = plan.problem.site_limits.allowances(plan.exact_satisfaction)
     tidying = _Tidying(flow, plan, allowances, plan.budget * (1 + _NOISE))
     gather(tidying.support)

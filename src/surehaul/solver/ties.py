@@ -58,7 +58,7 @@ def _may_tie(flow: WarmFlow, found: Found) -> bool:
     plan, graph = found.plan, flow.problem.graph
     if plan.preference >= 1:
         return False
-    if not found.bounds:
+    if not (found.bounds and plan.budget):
         return True
     costs = costs_at(graph, plan.risk, found.floor.angle)
     fixed = plan.costs.fixed if len(graph.gates.node) else 0.0

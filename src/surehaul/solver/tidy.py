@@ -69,13 +69,16 @@ def tidied(flow: WarmFlow, solve: LevelSolver, share: float) -> Found:
         with suppress(Stopped):
             tidying = _Tidying(tidier, plan, flow.allowances, ceiling)
             fee = gather(tidying.support)
+            plan = tidying.fewer()
             for _ in range(_MOST_PRUNINGS):
-                plan = tidying.fewer()
-                plan = tidying.rebalanced(plan)
+                plan = _rebalanced(tidier, plan)
                 tidying = _Tidying(tidier, plan, flow.allowances, ceiling)
                 fee = prune(tidying.support, fee / 2)
-            plan = tidying.fewer()
-            plan = tidying.rebalanced(plan)
+                before, plan = plan, tidying.fewer()
+                if plan is before:
+                    break
+            else:
+                plan = _rebalanced(tidier, plan)
     finally:
         tidier.close(None)
         tidier.set_costs(plan.problem.graph.cost)
@@ -89,14 +92,13 @@ class _Tidying:
 
     def __init__(self, flow: WarmFlow, plan: Plan, allowances: Ints, ceiling: float) -> None:
         self._flow, self._plan, self._ceiling = flow, plan, ceiling
-        problem, graph = plan.problem, plan.problem.graph
+        problem = plan.problem
         self._arcs, lots = _flow_of(plan)
         self.support = _support(problem, self._arcs, lots, allowances, flow.stop)
         self.support.nodes["price"][:-1] = plan.prices
-        fixed = plan.costs.fixed if len(graph.gates.node) else 0.0
         state = self.support.state[0]
         state["multiplier"], state["correlation"] = plan.risk.multiplier, plan.risk.correlation
-        state["ceiling"] = (ceiling - fixed) / problem.unit
+        state["ceiling"] = (ceiling - plan.costs.fixed) / problem.unit
 
     def fewer(self) -> Plan:
         """The plan that the kernel has left, if it has fewer shipments."""
@@ -107,19 +109,20 @@ class _Tidying:
         made = checked_plan(self._flow, plan.risk, self._arcs[used], lots[used], plan.prices)
         return made if made.budget <= self._ceiling * (1 + _NOISE / 2) else plan
 
-    def rebalanced(self, plan: Plan) -> Plan:
-        """The best loads on this plan's arcs, which wins back some of the allowance."""
-        flow, graph, risk = self._flow, plan.problem.graph, plan.risk
-        closed = np.ones(len(graph.tail), bool)
-        closed[_flow_of(plan)[0]] = False
-        flow.close(closed)
-        steepness = risk.multiplier * plan.problem.unit / plan.sd if plan.sd else 0.0
-        if risk.correlation:
-            spread = float(graph.sd[plan.routes] @ plan.lots)
-            flow.set_costs(graph.cost + steepness * risk.correlation * spread * graph.sd)
-        flow.solve(steepness * (1 - risk.correlation) / 2)
-        made = checked_plan(flow, risk, *flow.shipments(), flow.prices())
-        return made if made.budget <= plan.budget * (1 + _NOISE / 4) else plan
+
+def _rebalanced(flow: WarmFlow, plan: Plan) -> Plan:
+    """The best loads on this plan's arcs, which wins back some of the allowance."""
+    graph, risk = plan.problem.graph, plan.risk
+    closed = np.ones(len(graph.tail), bool)
+    closed[_flow_of(plan)[0]] = False
+    flow.close(closed)
+    steepness = risk.multiplier * plan.problem.unit / plan.sd if plan.sd else 0.0
+    if risk.correlation:
+        spread = float(graph.sd[plan.routes] @ plan.lots)
+        flow.set_costs(graph.cost + steepness * risk.correlation * spread * graph.sd)
+    flow.solve(steepness * (1 - risk.correlation) / 2)
+    made = checked_plan(flow, risk, *flow.shipments(), flow.prices())
+    return made if made.budget <= plan.budget * (1 + _NOISE / 4) else plan
 
 
 def _flow_of(plan: Plan) -> tuple[Indexes, Ints]:

@@ -1,15 +1,16 @@
 """The most preferred of the plans that tie for the least budget."""
 
-import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from surehaul.solver.cover import holes
+from surehaul.solver.cover import Bound, holes
 from surehaul.solver.dominance import TIE
 from surehaul.solver.level import Found, LevelSolver, costs_at
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
 
 _MOST_DESTINATIONS = 8
+_FAR = 1e150  # the cost of no way at all, whose square is still finite
 
 
 def most_preferred(flow: WarmFlow, solve: LevelSolver) -> Found:
@@ -28,10 +29,8 @@ def most_preferred(flow: WarmFlow, solve: LevelSolver) -> Found:
             if rival is None:
                 levels = levels[:at]
             else:
-                best, levels = (
-                    first._replace(plan=rival.plan),
-                    levels[levels > rival.plan.preference],
-                )
+                best = first._replace(plan=rival.plan)
+                levels = levels[levels > rival.plan.preference]
     except Stopped:
         best = best._replace(stopped=True)
     flow.set_level(flow.allowances, asked)
@@ -55,62 +54,45 @@ def _may_tie(flow: WarmFlow, found: Found) -> bool:
 
     That spares most problems a second search.
     """
-    plan, graph = found.plan, flow.problem.graph
+    plan, problem = found.plan, flow.problem
     if plan.preference >= 1:
         return False
     if not (found.bounds and plan.budget):
         return True
-    costs = costs_at(graph, plan.risk, found.floor.angle)
-    fixed = plan.costs.fixed if len(graph.gates.node) else 0.0
-    target = (plan.budget * (1 + 2 * TIE) - fixed) / flow.problem.unit
-    is_worst = graph.preference[plan.routes] == plan.preference
-    worst, lots = plan.routes[is_worst], plan.lots[is_worst]
-
-    def leaves_room(rises: list[float]) -> bool:
+    fixed = plan.costs.fixed if problem.has_site_costs else 0.0
+    target = (plan.budget * (1 + 2 * TIE) - fixed) / problem.unit
+    lines = [bound for bound in found.bounds if bound.kind == "line"]
+    cones = [bound for bound in found.bounds if bound.kind == "cone"]
+    for rises in _rises(flow, found, lines):
         raised = [
-            bound._replace(intercept=bound.intercept + max(rise, 0.0))
-            if bound.kind == "line"
-            else bound
-            for bound, rise in zip(found.bounds, rises, strict=True)
+            Bound(line.intercept + max(rise, 0.0), *line[1:])
+            for line, rise in zip(lines, rises, strict=True)
         ]
-        return bool(holes(raised, target))
-
-    # A line bound counts on what each route gains by its load. Take away the riskiest one's.
-    at = (graph.sd[worst] * lots).argmax()
-    arc, load = worst[at], float(lots[at])
-    tail, head, cost, sd = (
-        int(graph.tail[arc]),
-        int(graph.head[arc]),
-        costs.item(arc),
-        graph.sd.item(arc),
-    )
-    if not leaves_room(
-        [
-            (
-                bound.prices.item(head)
-                - bound.prices.item(tail)
-                - cost
-                - bound.weight * sd * sd * load
-            )
-            * load
-            for bound in found.bounds
-        ]
-    ):
-        return False
-    # At certain costs a load gains nothing, but a destination may have no other way as good.
-    served = np.zeros(graph.nodes, bool)
-    served[graph.head[plan.routes[~is_worst]]] = True
-    served[: graph.sites] |= flow.allowances >= 0
-    served[graph.sites :] = True
-    heads = graph.head[worst]
-    for destination in heads[~served[heads]][:_MOST_DESTINATIONS].tolist():
-        ways = np.flatnonzero(graph.head == destination)
-        ways = ways[graph.preference[ways] > plan.preference]
-        lacks = [
-            (bound.prices[graph.tail[ways]] + costs[ways]).min(initial=math.inf)
-            - bound.prices[destination]
-            for bound in found.bounds
-        ]
-        if not len(ways) or not leaves_room(lacks):
+        if not holes(cones + raised, target):
             return False
     return True
+
+
+def _rises(flow: WarmFlow, found: Found, lines: list[Bound]) -> Iterator[list[float]]:
+    """Ways to show by how much each line rises once the plan's worst routes are closed."""
+    plan, graph = found.plan, flow.problem.graph
+    costs = costs_at(graph, plan.risk, found.floor.angle)
+    is_worst = graph.preference[plan.routes] == plan.preference
+    # A line counts on what each route gains by its load. The riskiest route gains most.
+    at = (graph.sd[plan.routes] * plan.lots * is_worst).argmax()
+    if is_worst[at]:
+        route, load = plan.routes.item(at), plan.lots.item(at)
+        tail, head, cost = graph.tail.item(route), graph.head.item(route), costs.item(route)
+        risk = graph.sd.item(route) ** 2 * load
+        yield [
+            (line.prices.item(head) - line.prices.item(tail) - cost - line.weight * risk) * load
+            for line in lines
+        ]
+    # At certain costs a load gains nothing, but a destination's next way may cost more.
+    is_left_without = graph.node_allowances(flow.allowances) < 0
+    is_left_without[graph.head[plan.routes[~is_worst]]] = False
+    for destination in np.flatnonzero(is_left_without)[:_MOST_DESTINATIONS].tolist():
+        ways = np.flatnonzero(graph.head == destination)
+        ways = ways[graph.preference[ways] > plan.preference]
+        landed = [(line.prices[graph.tail[ways]] + costs[ways]).min(initial=_FAR) for line in lines]
+        yield [cost - line.prices[destination] for cost, line in zip(landed, lines, strict=True)]

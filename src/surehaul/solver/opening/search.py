@@ -140,11 +140,9 @@ class SiteSearch:
             return []
         case = self._fix_gates(case, ascent, rise, relaxation)
         undecided, parts = case.states == UNDECIDED, list[Case]()
-        if self._gates.most is not None and (case.states == OPEN).sum() > self._gates.most:
+        if self._too_many(case.states == OPEN):
             return [case]  # its next bound will show that it has no plan
-        if not (undecided & ascent.ships & (self._fixed > 0)).any() and not self._is_full(
-            case, ascent
-        ):
+        if self._is_as_good_as_decided(case, ascent):
             undecided &= self._solve_exactly(case, relaxation)
             if not undecided.any():
                 return []
@@ -194,17 +192,20 @@ class SiteSearch:
             self._is_settled(other, relaxation)
         return case
 
-    def _is_full(self, case: Case, ascent: Ascent) -> bool:
-        """Whether more gates would ship than may open."""
-        wanted = (case.states == OPEN) | ((case.states == UNDECIDED) & ascent.ships)
-        return self._gates.most is not None and bool(wanted.sum() > self._gates.most)
+    def _is_as_good_as_decided(self, case: Case, ascent: Ascent) -> bool:
+        """Whether the undecided gates that would ship are all free, and may all open."""
+        wanted = (case.states == UNDECIDED) & ascent.ships
+        return not (self._fixed[wanted].any() or self._too_many(wanted | (case.states == OPEN)))
+
+    def _too_many(self, gates: Mask) -> bool:
+        return self._gates.most is not None and bool(gates.sum() > self._gates.most)
 
     def _solve_exactly(self, case: Case, relaxation: Relaxation) -> Mask:
         """Solve with the undecided gates free of charge. Returns those that keep the case open."""
         trial, is_open = self.trials.without(case.states == CLOSED), case.states == OPEN
         case.offer(trial.floor + self._fixed[is_open].sum(), trial.proof)
         doubtful: Mask = trial.used & ~is_open
-        if self._gates.most is None or trial.used.sum() <= self._gates.most:
+        if not self._too_many(trial.used):
             doubtful &= self._fixed > 0
         if self._is_settled(case, relaxation):
             return np.zeros_like(doubtful)

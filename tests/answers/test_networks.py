@@ -18,11 +18,16 @@ def enumerated(data, plan, rows):
     ]
 
 
-@pytest.mark.parametrize(("solve", "confidence", "count"), [(True, 0.95, 30), (False, 0.5, 50)])
-def test_worth_of_supply_demand_and_throughput_equals_enumeration(solve, confidence, count):
+@pytest.mark.parametrize(
+    ("solve", "confidence", "count", "fixed_costs"),
+    [(True, 0.95, 30, False), (False, 0.5, 50, False), (True, 0.95, 30, True)],
+)
+def test_worth_of_supply_demand_and_throughput_equals_enumeration(
+    solve, confidence, count, fixed_costs
+):
     """Without risk, the estimate from prices is exact too."""
     throughputs = []
-    for data, plan in networks.solved(count, confidence=confidence):
+    for data, plan in networks.solved(count, fixed_costs=fixed_costs, confidence=confidence):
         rows = answers.site_worth(plan, solve=solve)
         listed = [use[:2] for use in plan.site_use] + [("hub", use.hub) for use in plan.hub_use]
         assert [row[:2] for row in rows] == listed

@@ -34,7 +34,7 @@ def messages(found):
 @pytest.mark.parametrize("shortage", [False, True])
 @pytest.mark.parametrize(("extension", "count"), [(None, 80), ("csv", 20), ("xlsx", 6)])
 def test_the_solvers_own_plans_read_back_the_same(tmp_path, shortage, extension, count):
-    for _, plan in networks.solved(count, shortage):
+    for _, plan in networks.solved(count, shortage, fixed_costs=True):
         given = plan
         if extension:
             surehaul.write(plan, given := tmp_path / f"plan.{extension}")
@@ -44,6 +44,7 @@ def test_the_solvers_own_plans_read_back_the_same(tmp_path, shortage, extension,
         assert found.violations == ()
         assert (found.budget, found.saving) == (pytest.approx(plan.budget), 0)
         assert found.satisfaction == plan.satisfaction
+        assert found.costs.fixed == plan.costs.fixed
 
 
 def test_each_mode_has_its_own_rate_and_sites_add_their_costs():
@@ -105,3 +106,15 @@ def test_another_column_gives_the_modes_if_it_names_them(columns, freight):
     legs = [{"from": "Mill", "to": "Dock"}, {"from": "Dock", "to": "Town"}]
     found = surehaul.evaluate(network(), [leg | columns | {"qty": 10} for leg in legs], draws=100)
     assert (found.feasible, found.costs.freight) == (True, freight)
+
+
+def test_fixed_costs_are_charged_for_sites_that_ship_or_are_kept_open():
+    costs = {"fixed_cost": [100, 7, 0], "hub_fixed_cost": [30]}
+    found = judged([("Forge", "Town", 10)], network(**costs, keep_open=["Dock"]))
+    assert (found.costs, found.open_sites) == ((90, 200, 37), ("Forge", "Dock"))
+    assert (found.feasible, found.budget, found.saving) == (True, 327, 327 - 279)
+
+    found = judged([("Mill", "Dock", 10), ("Dock", "Town", 10)], network(**costs, most_open=1))
+    assert messages(found) == [
+        ("too many open", "it opens 2 sites (Mill and Dock), but at most 1 may open")
+    ]

@@ -32,7 +32,7 @@ def test_hubs_and_modes_are_shown_with_the_worth_of_throughput(open_report):
     }
     sites = [row[0] for table in ("origins", "destinations") for row in all_cells(page, table)]
     assert sorted(sites) == sorted(use.site for use in plan.site_use)
-    assert f"{plan.costs.site:,.2f} in site costs" in page.inner_text("[data-text=costs]")
+    assert f"{plan.costs.site:,.2f} site costs" in page.inner_text("[data-text=costs]")
     assert {row[0] for row in all_cells(page, "changes")} == {
         f"{row.origin} → {row.destination} by {row.mode}" for row in answers.changes(*frontier[:2])
     }
@@ -54,7 +54,7 @@ def test_a_mesh_is_drawn_whole_in_tiers_and_traced_as_linear_algebra_has_it(open
     plan = surehaul.solve(problem.replacing(mean=cheap, sd=cheap / 5, hub_cost=None))
     page = open_report(plan)
     labels, links = chart(page, "flow", "data[0].node.label"), chart(page, "flow", "data[0].link")
-    assert "30 other destinations" in labels
+    assert "48 other destinations" in labels
     assert sum(links["value"]) == plan.quantities.sum()
 
     sites = list(dict.fromkeys(plan.problem.origins + plan.problem.destinations))
@@ -109,3 +109,37 @@ def test_a_dusty_plan_names_the_option_that_tidies_it(open_report):
     page = open_report(plan)
     assert f"has {len(plan.routes)} shipments between 18 sites" in page.inner_text("#dust")
     assert page.inner_text("#dust code") == "surehaul solve --tidy 0.5%"
+
+    tidy = surehaul.solve(problem, tidy=0.02)
+    page = open_report(tidy)
+    assert f"{len(tidy.routes)} shipments from {len(plan.routes)}" in page.inner_text("#decision")
+    assert f"{tidy.budget:,.2f} instead of {plan.budget:,.2f}" in page.inner_text("[data-text=tidy]")
+    assert page.inner_text("[data-text=proof]").startswith("Proven to be within")
+    assert page.is_hidden("#dust")
+
+
+def test_closed_sites_are_marked_and_followed_along_the_frontier(open_report):
+    problem = example_problem(hubs=True).replacing(hub_fixed_cost=[9000, 6000, 8000, 5000, 7000])
+    frontier = surehaul.frontier(problem)
+    page = open_report(frontier, width=360)
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    first = frontier[0]
+    shut = [hub for hub in problem.hubs if hub not in first.open_sites]
+    assert [text.split("<br>") for text in chart(page, "flow", "data.at(-1).hovertext")] == [
+        [hub, "Closed"] for hub in shut
+    ]
+    assert {f"{hub} closed" for hub in shut} < {row[0] for row in cells(page, "hubs")}
+    assert {row[0]: (row[1], number(row[3])) for row in cells(page, "open-sites")} == {
+        row.site: ("open" if row.open else "closed", round(row.change, 2))
+        for row in answers.site_switches(first)
+    }
+
+    runs = page.locator("#sites-along th button")
+    starts = [int(text.split("–")[0]) - 1 for text in runs.all_text_contents()]
+    sites = [plan.open_sites for plan in frontier]
+    assert starts == [at for at in range(len(sites)) if not at or sites[at] != sites[at - 1]]
+    assert len(cells(page, "sites-along")) == len(set().union(*sites) - set(sites[0]).intersection(*sites))
+    for site, *marks in cells(page, "sites-along"):
+        assert [mark == "●" for mark in marks] == [site in sites[start] for start in starts]
+    runs.last.click()
+    assert page.inner_text("#open-count") == f"{len(sites[-1])} of 5"

@@ -26,7 +26,7 @@ def solve_work(plan: Plan) -> int:
     problem = plan.problem
     work = 800 + 5 * (len(problem.origins) + len(problem.destinations)) + len(problem.mean) // 14
     choices = len(problem.graph.gates.names)
-    work *= max(choices**2 // 4, 5) if choices else 1
+    work *= max(choices**2 // 10, 5) if choices else 1
     return work * (2 if plan.risk.correlation else 1) * (3 if problem.hubs else 1)
 
 

@@ -143,7 +143,8 @@ def _as_shown(change: float) -> float:
 def _worth(plan: Plan, turn: int, may_solve: bool) -> dict[str, Any]:
     """By site, and then by hub. A tidy plan's are those of the plan that it was made from."""
     problem = plan.problem
-    estimate_work = 500 + 3 * len(plan.prices) + (4 + len(problem.hubs)) * len(problem.mean) // 16
+    searches = 4 + int(np.isfinite(problem.throughput).sum())
+    estimate_work = 500 + 3 * len(plan.prices) + searches * len(problem.mean) // 16
     priced = has_prices(plan) or (may_solve and turn * solve_work(plan) <= ESTIMATED_WORTH_WORK)
     if not priced or (turn > 1 and turn * estimate_work > ESTIMATED_WORTH_WORK):
         return {"worth": None}

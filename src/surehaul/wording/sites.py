@@ -21,7 +21,8 @@ def open_words(problem: Problem, opened: Sequence[str], most: int = MOST_NAMES) 
     if not sites:
         return ""
     shut = [site for site in sites if site not in chosen]
-    count = f"{len(opened):,} of {counted(len(sites), 'site')}"
+    noun = "hub" if set(sites) <= set(problem.hubs) else "site"
+    count = f"{len(opened):,} of {counted(len(sites), noun)}"
     said = f"{count} {'is' if len(opened) == 1 else 'are'} open"
     said += f": {name_list(opened, most)}." if opened else "."
     return f"{said} Closed: {name_list(shut, most)}." if shut and opened else said
@@ -55,10 +56,10 @@ def cost_words(problem: Problem, costs: Costs) -> str:
     """Empty where a plan costs nothing but its freight."""
     if not problem.has_site_costs:
         return ""
-    parts = [f"{money_text(costs.freight)} in freight", f"{money_text(costs.site)} in site costs"]
+    parts = [f"{money_text(costs.freight)} is freight", f"{money_text(costs.site)} site costs"]
     if problem.graph.gates.cost.any():
-        parts.append(f"{money_text(costs.fixed)} in fixed costs")
-    return f"The expected cost is {name_list(parts)}."
+        parts.append(f"{money_text(costs.fixed)} fixed costs")
+    return f"Of the expected cost, {name_list(parts)}."
 
 
 def choice_words(plan: BarePlan) -> str:

@@ -14,6 +14,7 @@ from surehaul.base.text import (
     satisfaction_text,
 )
 from surehaul.cli.common.terminal import Column, say, say_columns, say_table
+from surehaul.results.plan import Plan
 from surehaul.results.rows import hub_table
 from surehaul.wording.answers import (
     best_budget_text,
@@ -26,14 +27,13 @@ from surehaul.wording.answers import (
 )
 from surehaul.wording.chances import budget_cautions, chance_text, promise
 from surehaul.wording.decision import extra_text, step_text
-from surehaul.wording.sites import site_sentences, switch_words
+from surehaul.wording.sites import candidates, site_sentences, switch_words
 from surehaul.wording.standing import proof_text, stop_text
 from surehaul.wording.strain import strain_words
 
 MOST_ROWS = 10
 MOST_SWITCHES = 50
 _ROUTE = [Column("Origin", text=True), Column("Destination", text=True)]
-_ESTIMATES = "Figures marked ~ are estimates. With --exact, each site is solved again."
 
 
 def show_explanation(found: Explanation) -> None:
@@ -68,12 +68,15 @@ def _money(found: Explanation) -> None:
     say(f"This plan's chance is {chance_text(plan.chance_within(found.money), plan)}.")
     if best is not None:
         which = "of any plan" if best.status == "optimal" else "found"
-        terms = "preference" if plan.problem.site_limits.rigid else "preference and satisfaction"
         say(
-            f"The best chance {which} with no less {terms} is "
+            f"The best chance {which} with no less {_terms(plan)} is "
             f"{chance_text(best.chance_within(found.money), best)}, "
             f"at an expected cost of {money_text(best.mean)}."
         )
+
+
+def _terms(plan: Plan) -> str:
+    return "preference" if plan.problem.site_limits.rigid else "preference and satisfaction"
 
 
 def _step(found: Explanation) -> None:
@@ -108,7 +111,7 @@ def _switches(found: Explanation) -> None:
     if not found.switches:
         return
     _heading("What closing or opening a site does to the budget")
-    say("The other sites are chosen again.")
+    say(f"The other sites are chosen again, for a plan with no less {_terms(found.plan)}.")
     if not all(row.exact for row in found.switches):
         say("Figures marked ~ compare the best plans found. With --exact, the search is longer.")
     for is_open, heading in ((True, "Closing"), (False, "Opening")):
@@ -161,7 +164,11 @@ def _worth(found: Explanation) -> None:
     if not found.worth:
         return
     _heading(f"What {lot_text(found.plan.problem)} does to the budget")
-    say("Each figure is exact." if all(row.exact for row in found.worth) else _ESTIMATES)
+    if all(row.exact for row in found.worth):
+        say("Each figure is exact.")
+    else:
+        held = ", with the same sites open" if candidates(found.plan.problem) else ""
+        say(f"Figures marked ~ are estimates{held}. With --exact, each site is solved again.")
     for role, heading in (("origin", "More supply at"), ("destination", "More demand at")):
         sites = sorted((r for r in found.worth if r.role == role), key=lambda r: -abs(r.change))
         rows = [[row.site, change_text(row.change, row.exact)] for row in sites]

@@ -13,9 +13,7 @@ from surehaul.wording.chances import budget_cautions, settings_words
 from surehaul.wording.decision import NEXT_STEP, NEXT_STEP_MEANS, step_cost_text
 from surehaul.wording.sites import (
     MOST_NAMES,
-    asked_words,
     candidates,
-    open_words,
     site_sentences,
     switch_words,
 )
@@ -73,16 +71,14 @@ def _show_promise(result: Frontier) -> None:
 
 
 def _show_switches(result: Frontier, shown: list[int], everything: bool) -> None:
-    """The open sites of the first row, and how they change from each row to the next."""
+    """The costs and open sites of the first row, and how the sites change from row to row."""
     problem = result.problem
     most = len(problem.origins) if everything else MOST_NAMES
-    if first := open_words(problem, result[shown[0]].open_sites, most):
-        say(f"In plan {shown[0] + 1}, {first}")
+    if first := " ".join(site_sentences(result[shown[0]], most)):
+        say(f"Plan {shown[0] + 1}. {first}")
     for before, after in pairwise(shown):
         if switch := switch_words(result[before].open_sites, result[after].open_sites, most):
             say(f"From plan {before + 1}, plan {after + 1} {switch}.")
-    if asked := asked_words(problem):
-        say(asked)
 
 
 def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]:
@@ -97,8 +93,8 @@ def _plan_columns(result: Frontier, shown: list[int]) -> dict[Column, list[str]]
     if candidates(result.problem):
         columns[Column("Open")] = [f"{len(plan.open_sites):,}" for plan in plans]
     if result.problem.has_site_costs:
-        parts = zip(*(plan.costs for plan in plans), strict=True)
-        for heading, costs in zip(("Freight", "Site costs", "Fixed costs"), parts, strict=True):
+        freight, site, fixed = zip(*(plan.costs for plan in plans), strict=True)
+        for heading, costs in (("Fixed costs", fixed), ("Site costs", site), ("Freight", freight)):
             if any(costs):
                 columns[Column(heading, spare=True)] = list(map(money_text, costs))
     if rigid:

@@ -84,9 +84,10 @@ function showFlows(plan) {
   const drawView = { map: drawMap, sankey: drawSankey, matrix: drawMatrix }[view];
   byId("flow-note").textContent = rows.length ? drawView(plan, rows) : plan.shipments.length ? "" : "This plan ships nothing.";
   const modes = view === "matrix" ? [] : colouredModes.filter((mode) => rows.some((row) => row.mode === mode && !row.holdsBack));
-  for (const mode of modes) {
+  const keys = modes.map((mode) => {
     const key = element("span", { className: "key" }, mode || "no mode");
     key.style.setProperty("--colour", colourOf({ mode }));
-    byId("flow-note").append(" ", key);
-  }
+    return key;
+  });
+  if (keys.length) byId("flow-note").append(" ", element("span", { className: "keys" }, ...keys));
 }

@@ -2,15 +2,17 @@
 
 const MOST_BANDS = hubs.length ? 240 : 120;
 const MOST_SANKEY_SITES = hubs.length ? 30 : 40; // of each kind
+const FEW_DESTINATIONS = 12; // to name when hubs serve too many for all, since their bands tangle
 
 // A node for each of the busiest sites. The rest are joined by kind and tier, so that all adds up.
 function sankeyNodes(plan, volume) {
   const tiers = tiersOf(plan);
   const [nodeOf, groups, named] = [new Map(), new Map(), { origin: 0, hub: 0, destination: 0 }];
+  const crowded = hubs.length && [...volume.keys()].filter((site) => kindOf(site) === "destination").length > MOST_SANKEY_SITES;
   for (const site of descending([...volume.keys()], (each) => volume.get(each))) {
     const kind = kindOf(site);
     const tier = kind === "destination" ? Infinity : tiers[site];
-    const key = named[kind]++ < MOST_SANKEY_SITES ? site : `${kind} ${tier}`;
+    const key = named[kind]++ < (crowded && kind === "destination" ? FEW_DESTINATIONS : MOST_SANKEY_SITES) ? site : `${kind} ${tier}`;
     if (!groups.has(key)) groups.set(key, { kind, tier, sites: [] });
     groups.get(key).sites.push(site);
     nodeOf.set(site, groups.get(key));

@@ -19,7 +19,7 @@ function worthNote(plan, what, places) {
   const { lot } = byId("worth-note").dataset;
   if (!plan.worth) return [explainCommand(plan), ` gives the worth of ${lot} at each site.`];
   const exact = new Set(plan.exactSites);
-  const held = overview.candidates.length ? ", which choose no other sites to open" : "";
+  const held = overview.candidates.length ? ", with the same sites open" : "";
   return [
     `“One more” is the change in budget for ${lot} ${what}. `,
     places.every((place) => exact.has(place)) ? "Each figure is exact." : `Figures marked ≈ are estimates${held}.`,
@@ -82,7 +82,7 @@ function showOpenSites(plan) {
   ];
   const rows = descending(overview.candidates.map((site, place) => ({ site, place })), (row) => !isClosed(plan, row.site));
   showTable("open-sites", columns.filter(Boolean), rows, { shown: 12, printed: 60 });
-  const solved = ["“If switched” is the change in budget from closing an open site, or opening a closed one, with the others chosen again."];
+  const solved = ["“If switched” is the change in budget from closing an open site, or opening a closed one, with the others chosen again at no less preference."];
   if (switches?.some((each) => each[0].startsWith("~"))) solved.push(" Figures marked ~ are not proven.");
   byId("switch-note").replaceChildren(...(switches ? solved : [explainCommand(plan), " says what closing or opening each site would do."]));
 }

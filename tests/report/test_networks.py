@@ -113,7 +113,9 @@ def test_a_dusty_plan_names_the_option_that_tidies_it(open_report):
     tidy = surehaul.solve(problem, tidy=0.02)
     page = open_report(tidy)
     assert f"{len(tidy.routes)} shipments from {len(plan.routes)}" in page.inner_text("#decision")
-    assert f"{tidy.budget:,.2f} instead of {plan.budget:,.2f}" in page.inner_text("[data-text=tidy]")
+    assert f"{tidy.budget:,.2f} instead of {plan.budget:,.2f}" in page.inner_text(
+        "[data-text=tidy]"
+    )
     assert page.inner_text("[data-text=proof]").startswith("Proven to be within")
     assert page.is_hidden("#dust")
 
@@ -138,7 +140,9 @@ def test_closed_sites_are_marked_and_followed_along_the_frontier(open_report):
     starts = [int(text.split("–")[0]) - 1 for text in runs.all_text_contents()]
     sites = [plan.open_sites for plan in frontier]
     assert starts == [at for at in range(len(sites)) if not at or sites[at] != sites[at - 1]]
-    assert len(cells(page, "sites-along")) == len(set().union(*sites) - set(sites[0]).intersection(*sites))
+    assert len(cells(page, "sites-along")) == len(
+        set().union(*sites) - set(sites[0]).intersection(*sites)
+    )
     for site, *marks in cells(page, "sites-along"):
         assert [mark == "●" for mark in marks] == [site in sites[start] for start in starts]
     runs.last.click()

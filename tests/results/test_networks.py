@@ -125,7 +125,9 @@ def test_a_tidy_plan_gives_both_counts_and_both_budgets(dusty, capsys):
     least, tidy = surehaul.solve(dusty), surehaul.solve(dusty, tidy=0.02)
     counts = f"Tidied to {len(tidy.routes)} shipments from {len(least.routes)}"
     for text in outputs(tidy, capsys):
-        assert f"{counts}, for a budget of {tidy.budget:,.2f} instead of {least.budget:,.2f}" in text
+        assert (
+            f"{counts}, for a budget of {tidy.budget:,.2f} instead of {least.budget:,.2f}" in text
+        )
         proven = float(text.partition("Proven to be within ")[2].partition("%")[0]) / 100
         assert tidy.budget / least.budget - 1 <= proven <= 0.02
         assert "--tidy" not in text

@@ -55,6 +55,7 @@ function drawMatrix(plan, shipments) {
       tickvals: labelled ? [...sites.values()] : [],
       ticktext: labelled ? [...sites.keys()].map((site) => chartText(shortened(names[site], width < NARROW ? 12 : 24))) : [],
       tickfont: { size: 10 },
+      ticklabeloverflow: "allow", // they have their margin, and checking each one triples the time
       showgrid: false,
       ...more,
     });

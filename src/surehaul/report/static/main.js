@@ -99,12 +99,13 @@ function choose(index) {
 }
 
 function show(plan) {
+  const isFirst = !state.plan;
   state.plan = plan;
   if (plans.length > 1) markChoice(plan.index);
   const focused = document.activeElement;
   showText();
-  if (byId("flow-chart").dataset.view) showChartsSoon();
-  else showCharts();
+  if (isFirst) showCharts();
+  else showChartsSoon();
   // A link to a plan is redrawn with the rest, which would drop the keyboard's place.
   if (!focused.isConnected) byId("next").focus({ preventScroll: true });
 }

@@ -1,13 +1,13 @@
 // The data: the network and every plan's headline figures, and a plan's details on demand.
 
 // `source` has the `overview`, and `withRecord(index, use)`, which may call `use` later, in the order
-// of asking. The app adds `onChoose(index)`, and a `signal` that ends this result's listeners.
+// of asking. The app adds a `view`, `onChoose(index)`, and a `signal` that ends this result's listeners.
 const { overview } = source;
 const { plans, names, originCount, routes } = overview;
 
 // `other` is the plan to compare with and `view` the kind of flow chart; null picks one that suits.
 // `traced` is the destination whose goods alone are drawn.
-const state = { plan: null, other: null, view: null, traced: null };
+const state = { plan: null, other: null, view: source.view ?? null, traced: null };
 
 // A hub is among both the origins and the destinations. Shipments know it by the first number.
 const hubs = overview.hubs.map((hub, index) => ({ ...hub, index }));

@@ -24,15 +24,19 @@ def read(
     decimal: str | None = None,
     sheet: str | None = None,
     per_distance: float | None = None,
+    ranges: Mapping[str, Any] | None = None,
+    only: str | None = None,
 ) -> Problem:
     """The problem in a folder of tables, a workbook, a CSV file or a JSON file.
 
-    `routes`, `supply` and `demand` each name a file, a sheet of `path` or a data frame, in place
-    of the table that `path` holds. So does `hubs`, or False says that there are none.
-    `columns` maps standard names to headings: {"mean": "Rate"}.
-    `cv` supplies missing sds as a share of the mean, and `preference_scale` is the top mark of
-    ratings. `encoding`, `decimal` ("." or ",") and `sheet` settle what a file leaves in doubt.
-    What was understood and assumed is in the problem's `notes`.
+    `routes`, `supply`, `demand` and `hubs` each name a file, a sheet, a range such as "Plan!A2:E6"
+    or a data frame, or a list of those, in place of what `path` holds. `hubs=False` says that there
+    are none. `ranges` does the same for one column: {"sd": "Plan!A9:E13"}. `columns` maps standard
+    names to headings: {"mean": "Rate"}. `cv` supplies missing sds as a share of the mean,
+    `preference_scale` is the top mark of ratings, and `per_distance` turns distances into costs.
+    `only="product=Oats"` reads the rows of one product or period. `encoding`, `decimal` ("." or
+    ",") and `sheet` settle what a file leaves in doubt. What was understood and assumed is in the
+    problem's `notes`.
     """
     return problem_from(read_columns(**locals()))
 

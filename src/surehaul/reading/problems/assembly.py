@@ -13,9 +13,10 @@ from surehaul.base.faults import Faults
 from surehaul.base.text import name_list
 from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import cell_text, quoted
+from surehaul.reading.options import Options
 from surehaul.reading.outcome import Reading
-from surehaul.reading.problems.hubs import Hub, find_hubs, relay_hint
-from surehaul.reading.problems.options import Options
+from surehaul.reading.problems.hubs import find_hubs, relay_hint
+from surehaul.reading.tables.ends import Hub
 from surehaul.reading.tables.heading_units import check_heading_units
 from surehaul.reading.tables.numerals import decimal_mark, divided, read_numbers
 from surehaul.reading.tables.site_names import SiteIndex
@@ -64,7 +65,7 @@ class _Assembly:
     def reading(self) -> Reading:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
-        check_heading_units(self.tables, self.options.vocabularies)
+        check_heading_units(self.tables, self.options.vocabularies, self.notes)
         self.tables, self.hubs = find_hubs(self.tables, self.options, self.notes, self.verbatim)
         sites: dict[str, Any] = {}
         lanes: dict[str, Any] = {}

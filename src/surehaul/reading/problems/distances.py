@@ -11,7 +11,7 @@ from surehaul.base.faults import Faults
 from surehaul.base.text import name_list
 from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import Cells, quoted
-from surehaul.reading.problems.options import Options
+from surehaul.reading.options import Options
 from surehaul.reading.tables.choices import Ambiguity, as_flags
 from surehaul.reading.tables.heading_units import check_distance_units, distance_unit, is_per_unit
 from surehaul.reading.tables.numerals import decimal_mark, read_numbers
@@ -30,6 +30,11 @@ def with_mean(tables: Mapping[str, Table], options: Options, notes: list[str]) -
         return routes
     if chosen.get("per_distance") and not chosen.get("mean") and "per_distance" in routes:
         routes = routes.without("mean")
+    if rate is None and "mean" in routes and "distance" in routes and "per_distance" not in routes:
+        raise InputError(
+            f"{routes.label}: the distances need a rate. Give one with --per-distance RATE, or use "
+            "--column per_distance=HEADING if the costs are rates by distance"
+        )
     if rate is None and "mean" in routes:
         return _as_it_stands(routes, options, notes)
     if rate is not None and "per_distance" in routes:

@@ -1,5 +1,6 @@
 """Chooses the files of a folder that may hold the problem."""
 
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,6 +12,10 @@ from surehaul.reading.tables.headings import heading_key
 from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 
 _MOST_FILES_SEARCHED = 100
+_MAY_COUNT = re.compile(
+    r"cost|fixed|rent|capacit|throughput|distance|hub|depot|warehouse|^dcs?$|facilit|coordinat",
+    re.IGNORECASE,
+)
 
 
 @dataclass(eq=False)
@@ -44,8 +49,11 @@ def is_always_read(path: Path) -> bool:
     return key in (*TABLES, "risk") or role in (*ROUTE_EXTRAS, "hubs")
 
 
-def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
-    """If the three tables go by their own names, no other table in the folder is opened."""
+def folder_contents(folder: Path, loader: Loader, given: set[str], replaced: set[str]) -> Contents:
+    """If the three tables go by their own names, only files that may add to them are opened.
+
+    `given` are the tables that come from outside the folder, and `replaced` all that were named.
+    """
     try:
         files = sorted(
             path
@@ -68,14 +76,15 @@ def folder_contents(folder: Path, loader: Loader, given: set[str]) -> Contents:
         needed = is_always_read(path)
         crowded = len(files) > _MOST_FILES_SEARCHED and role is None
         prose = path.suffix.lower() == ".txt" and role is None
-        if key in given or (not needed and (complete or crowded or prose or not path.is_file())):
+        skipped = (complete and not _MAY_COUNT.search(path.stem)) or crowded or prose
+        if key in given or (not needed and (skipped or not path.is_file())):
             contents.unopened.append(path)
             continue
         try:
             contents.add(path, loader)
         except InputError as error:
-            if needed:
+            if needed and key not in replaced:
                 raise
             contents.unopened.append(path)
-            contents.failures.append(error)
+            contents.failures += [] if complete else [error]
     return contents

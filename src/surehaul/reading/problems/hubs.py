@@ -1,66 +1,22 @@
 """Decides which names are hubs: those listed, and those that the routes show to be."""
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Mapping
 
 import numpy as np
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import cell_text, quoted
-from surehaul.reading.problems.options import Options
+from surehaul.reading.options import Options
+from surehaul.reading.tables.ends import Ends, Hub
 from surehaul.reading.tables.matrix import NO_ROUTE
+from surehaul.reading.tables.merging import merged, renamed
 from surehaul.reading.tables.numerals import read_numbers
 from surehaul.reading.tables.site_names import is_misspelling, name_key
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import SITE_COLUMN, is_total
+from surehaul.reading.tables.vocabulary import SITE_COLUMN
 
 _MOST_COMPARISONS = 200_000
-
-
-class Hub(NamedTuple):
-    name: str
-    place: str  # where it is first named
-
-
-class Ends:
-    """The names that routes leave and reach, as keys. A route to itself does neither."""
-
-    def __init__(self, legs: Iterable[Table]) -> None:
-        self.left: dict[str, Hub] = {}
-        self.reached: set[str] = set()
-        self.looped: set[str] = set()
-        for routes in legs:
-            self._add(routes)
-
-    def _add(self, routes: Table) -> None:
-        cells = routes.columns["origin"]
-        (origins, tails), (destinations, heads) = (
-            routes.columns[end].distinct_text() for end in SITE_COLUMN.values()
-        )
-        starts, ends = (list(map(name_key, names)) for names in (origins, destinations))
-        code_of = {key: code for code, key in enumerate(starts)}
-        loops = (
-            np.array([code_of.get(key, -1) for key in ends], np.int32)[heads]
-            == (np.array([code_of[key] for key in starts], np.int32)[tails])
-        )
-        self.looped |= {starts[code] for code in np.unique(tails[loops]).tolist()}
-        rows = np.flatnonzero(~loops)
-        self.reached |= {ends[code] for code in np.flatnonzero(np.bincount(heads[rows])).tolist()}
-        first = np.full(len(origins), -1)
-        first[tails[rows[::-1]]] = rows[::-1]
-        for code, row in enumerate(first.tolist()):
-            if row >= 0 and starts[code] not in self.left:
-                self.left[starts[code]] = Hub(origins[code], cells.place(row))
-
-    @cached_property
-    def relays(self) -> list[str]:
-        return [key for key in self.left if key in self.reached and key and not is_total(key)]
-
-    @property
-    def names(self) -> set[str]:
-        return (self.left.keys() | self.reached | self.looped) - {""}
 
 
 def find_hubs(
@@ -85,8 +41,8 @@ def find_hubs(
     if found:
         notes.append(
             f"Took {name_list([quoted(hub.name) for hub in found], 4)} as "
-            f"{'a hub' if len(found) == 1 else 'hubs'}, with no limit or cost, since routes both "
-            "reach and leave there. A hubs table sets those."
+            f"{'a hub' if len(found) == 1 else 'hubs'}, since routes both reach and leave there. A "
+            "hubs table can limit what passes through."
         )
     keys = sites.listed | {name_key(hub.name) for hub in found}
     if apart := sites.two_sites(keys):
@@ -94,7 +50,13 @@ def find_hubs(
             f"In both supply and demand, and so two sites that pass nothing on: "
             f"{name_list(apart, 4)}. To relay goods there, list the name in a hubs table."
         )
-    return sites.without_blanks(keys), hubs + found
+    sites.caution_stock(notes)
+    tables = sites.settled(keys)
+    if "hubs" not in tables:
+        return tables, found
+    hubs = _listed(tables["hubs"], verbatim)
+    keys = {name_key(hub.name) for hub in hubs}
+    return tables, hubs + [hub for hub in found if name_key(hub.name) not in keys]
 
 
 def relay_hint(name: str, side: str, tables: Mapping[str, Table]) -> str:
@@ -179,8 +141,9 @@ class _Sites:
             f"{supply.place(rows[0], 'origin')}: routes lead into "
             f"{name_list([quoted(names[row]) for row in rows], 4)}, with supply and no demand. "
             "That may be a hub or a plant. If goods pass through, list it in a hubs table (a file "
-            "or sheet called hubs, or --hubs), with its limit as throughput, and keep it under "
-            "supply only for stock of its own. If it is a plant, and nothing need go in, "
+            "or sheet called hubs, or --hubs with the range of its rows), with its limit as "
+            "throughput, and keep it under supply only for stock of its own. If it is a plant, and "
+            "nothing need go in, "
             + ("use --no-hubs" if needless else "give it demand 0 and use --no-hubs")
         )
 
@@ -211,9 +174,30 @@ class _Sites:
             if key in supply and key in demand and key not in hubs
         ]
 
-    def without_blanks(self, hubs: set[str]) -> dict[str, Table]:
-        tables = dict(self.tables)
+    def caution_stock(self, notes: list[str]) -> None:
+        supply = self.tables["supply"]
+        heading, names = supply.headings.get("supply", ""), supply.text("origin")
+        rows = sorted(self.rows["supply"][key] for key in self.listed & self.has["supply"])
+        if rows and "capacit" in heading.casefold():
+            notes.append(
+                f"Caution: {quoted(heading)} in the supply table gives "
+                f"{name_list([quoted(names[row]) for row in rows], 4)} goods of their own to ship. "
+                "A limit on what a hub passes on belongs in the hubs table, as throughput."
+            )
+
+    def settled(self, hubs: set[str]) -> dict[str, Table]:
+        """The tables, where the costs in a supply row that only names a hub are the hub's."""
+        tables, supply = dict(self.tables), self.tables["supply"]
+        plain = sorted(
+            self.rows["supply"][k] for k in (hubs - self.listed) & {*self.rows["supply"]}
+        )
+        if plain and (costs := [name for name in ("cost", "fixed_cost") if name in supply]):
+            own = supply.without(*supply.columns.keys() - {"origin", *costs}).take(np.array(plain))
+            listed = [tables["hubs"]] if "hubs" in tables else []
+            tables["hubs"] = merged([*listed, renamed(own, origin="hub")], "hub")
         for side, blank in self.blank.items():
-            if rows := [self.rows[side][key] for key in blank & hubs]:
+            rows = [self.rows[side][key] for key in blank & hubs]
+            rows += plain if side == "supply" and "hubs" in tables else []
+            if rows:
                 tables[side] = tables[side].take(np.delete(np.arange(len(tables[side])), rows))
         return tables

@@ -1,6 +1,6 @@
 """Reads a JSON problem that holds the arguments of `Problem.from_matrices`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,13 @@ from surehaul.reading.tables.table import Table
 from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS
 
 _SIDES = (
-    ("supply", "origin", "max_supply", "O"),
-    ("demand", "destination", "min_demand", "D"),
+    ("supply", "origin", ("max_supply", "supply_cost", "fixed_cost"), "O"),
+    ("demand", "destination", ("min_demand",), "D"),
 )
 MATRIX_KEYS = (
     *("mean", *ROUTE_EXTRAS),
     *("supply", "demand", "max_supply", "min_demand", "origins", "destinations"),
+    *("supply_cost", "fixed_cost"),
 )
 
 
@@ -46,7 +47,7 @@ def json_matrix_tables(document: dict[str, Any], label: str) -> dict[str, Table]
 
 
 def _site_table(
-    document: dict[str, Any], label: str, side: str, site: str, limit: str, prefix: str
+    document: dict[str, Any], label: str, side: str, site: str, others: Sequence[str], prefix: str
 ) -> Table:
     if not isinstance(document.get(side), list):
         raise InputError(f'{label}: beside "mean", "{side}" must be a list of numbers')
@@ -54,13 +55,13 @@ def _site_table(
     names = document.get(f"{site}s")
     lists = {
         f"{site}s": [f"{prefix}{at + 1}" for at in range(count)] if names is None else names,
-        **{key: document[key] for key in (side, limit) if document.get(key) is not None},
+        **{key: document[key] for key in (side, *others) if document.get(key) is not None},
     }
     columns = {}
     for key, values in lists.items():
         if not isinstance(values, list) or len(values) != count:
             raise InputError(f"{label}: {key} must be a list of {count}, as long as {side}")
-        columns[site if key == f"{site}s" else key] = Cells(
+        columns[site if key == f"{site}s" else key.removeprefix("supply_")] = Cells(
             as_cells(values), _indexed(f"{label}, {key}")
         )
     return Table(label, columns, {})

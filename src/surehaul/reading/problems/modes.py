@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from surehaul.reading.formats.cells import Cells, objects
-from surehaul.reading.problems.options import Options
+from surehaul.reading.options import Options
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table
 

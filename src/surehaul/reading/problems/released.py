@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 
 from surehaul.base.errors import InputError
+from surehaul.reading.drafting.survey import Survey
+from surehaul.reading.options import Options
 from surehaul.reading.problems.hubs import find_hubs
-from surehaul.reading.problems.options import Options
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import LATER_COLUMNS
+from surehaul.reading.tables.vocabulary import LATER_COLUMNS, role_named
 
 
-def left_out(tables: Mapping[str, Table], hubs: bool, risk: bool) -> tuple[str, ...]:
-    """`tables` were read as that release did. `hubs` and `risk` say if those tables are there."""
+def left_out(survey: Survey, tables: Mapping[str, Table], risk: bool) -> tuple[str, ...]:
+    """`tables` were read as that release did. `risk` says if there is a risk table."""
     today = Options()
+    hubs = any(role_named(sheet.name) == "hubs" for sheet in survey.sheets)
     try:
         hubs = hubs or bool(find_hubs(tables, today, [], False)[1])
     except InputError:

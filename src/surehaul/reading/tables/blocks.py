@@ -25,11 +25,12 @@ def likeliest_header(grid: Grid, vocabulary: Vocabulary) -> int:
     )
 
 
-def block_under(grid: Grid, header: int, columns: range, end: int) -> Block:
+def block_under(grid: Grid, header: int, columns: range, end: int, start: int = 0) -> Block:
     """The rows from `header` to `end`, less those that are empty or repeat the headings."""
     span = slice(columns.start, columns.stop)
     headings = row_text(grid, header, span)
     rows = header + 1 + np.flatnonzero(grid.filled[header + 1 : end, span].any(axis=1))
+    rows = rows[rows >= start]
     repeats = rows[~grid.starts_with_digit[rows, span].any(axis=1)]
     repeats = repeats[(grid.values[repeats, span] == grid.values[header, span]).all(axis=1)]
     rows = rows[~np.isin(rows, repeats)]

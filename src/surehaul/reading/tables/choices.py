@@ -15,9 +15,11 @@ class Ambiguity(InputError):
     choices: Sequence[Keywords] = ()
 
     @classmethod
-    def among(cls, cause: str, choices: Sequence[Keywords]) -> "Ambiguity":
+    def among(
+        cls, cause: str, choices: Sequence[Keywords], lines: Sequence[str] = ()
+    ) -> "Ambiguity":
         """`cause`, and then a line for each choice that is ready to paste."""
-        lines = list(dict.fromkeys(map(as_flags, choices)))
+        lines = list(dict.fromkeys(lines or map(as_flags, choices)))
         more = f" (the first {_MOST_SHOWN} of {len(lines):,})" if len(lines) > _MOST_SHOWN else ""
         error = cls("\n  ".join([f"{cause}{more}:", *lines[:_MOST_SHOWN]]))
         error.choices = choices

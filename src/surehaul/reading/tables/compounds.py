@@ -104,6 +104,10 @@ LOOSE = {
     "hubs": {"throughput": _holding("throughput|capacity", _NOT_QUANTITY)},
 }
 PER_DISTANCE = rf"(?:.* )?(?:{_DISTANCE})(?: .*)?"
+NET = (
+    r"(?:net|node) (?:supply|demand|flow|inflow|outflow|balance|requirement)|balance|imbalance|net"
+    r"|b|rhs|(?:supply|demand) (?:per |or |and )?(?:supply|demand)"
+)
 ASIDES = {
     "mode": r"(?:(?:transport|transportation|shipping|ship|shipment|freight|vehicle) )?"
     r"(?:modes?|carrier|service|contract|haulier|vehicle|method)"

@@ -1,6 +1,7 @@
 """Sets aside the rows of a table that are not data: totals, footnotes and titles."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,32 +10,51 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.tables.numerals import is_number, read_numbers
-from surehaul.reading.tables.site_names import SiteIndex, name_key
+from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table
-from surehaul.reading.tables.vocabulary import SITE_COLUMN, is_total
+from surehaul.reading.tables.vocabulary import NAME_COLUMN, NAMES, SITE_COLUMN, is_total
+
+_CAPTION = re.compile(
+    r".*[:=]|objective.*|(?:total|min|minimum|least|optimal)\b.* (?:costs?|spend)"
+)
 
 
-def data_rows(tables: Mapping[str, Table], notes: list[str]) -> dict[str, Table]:
-    """The tables without such rows. A name that another table uses is always a site."""
+def data_rows(tables: Mapping[str, Sequence[Table]], notes: list[str]) -> dict[str, list[Table]]:
+    """Each role's tables without such rows. A name that another table uses is always a site."""
     skipped: list[str] = []
-    routes = _without(tables["routes"], _route_remarks(tables), skipped)
-    kept = {"routes": routes}
-    for side, column in SITE_COLUMN.items():
-        used = set(map(name_key, routes.columns[column].distinct_text()[0]))
-        kept[side] = _without(tables[side], _site_remarks(tables[side], side, used), skipped)
-    if "hubs" in tables:
-        kept["hubs"] = _without(tables["hubs"], _hub_remarks(tables["hubs"], routes), skipped)
+    listed = {role: _keys(tables.get(role, ()), column) for role, column in NAME_COLUMN.items()}
+    left, reached = (_keys(tables["routes"], end) for end in SITE_COLUMN.values())
+    inner = listed["hubs"] | _keys(tables.get("nodes", ()), "site")
+    inner |= {key for key in left & reached if not _ends_in_total(key)}
+    legs = [_without(leg, _route_remarks(leg, listed, inner), skipped) for leg in tables["routes"]]
+    used = {side: _keys(legs, end) for side, end in SITE_COLUMN.items()}
+    kept = {"routes": legs}
+    for role in (role for role in NAMES if role in tables):
+        kept[role] = [
+            _without(
+                table,
+                _site_remarks(table, role, used[role])
+                if role in table
+                else _name_remarks(table, NAMES[role], left | reached),
+                skipped,
+            )
+            for table in tables[role]
+        ]
     if skipped:
         notes.append(f"Skipped as totals or remarks: {name_list(skipped, 4)}.")
     return kept
 
 
-def _route_remarks(tables: Mapping[str, Table]) -> Mask:
-    routes = tables["routes"]
+def _keys(tables: Sequence[Table], column: str) -> set[str]:
+    names = (name for table in tables for name in table.columns[column].distinct_text()[0])
+    return set(map(name_key, names)) - {""}
+
+
+def _route_remarks(routes: Table, listed: Mapping[str, set[str]], hubs: set[str]) -> Mask:
     blank, total, known, comment = [], [], [], []
     for side, column in SITE_COLUMN.items():
         names, codes = routes.columns[column].distinct_text()
-        sites = {name_key(name) for name in tables[side].text(column) if name}
+        sites = listed[side] | hubs
         blank.append(np.array([not name for name in names], bool)[codes])
         total.append(np.array([_ends_in_total(name) for name in names], bool)[codes])
         known.append(np.array([name_key(name) in sites for name in names], bool)[codes])
@@ -43,6 +63,8 @@ def _route_remarks(tables: Mapping[str, Table]) -> Mask:
     remarks: Mask = (total[0] & blank[1]) | (blank[0] & total[1])
     strangers = ~known[0] & ~known[1]
     remarks |= total[0] & total[1] & strangers
+    captions, origins = routes.columns["origin"].distinct_text()
+    remarks |= strangers & np.array(list(map(_is_caption, captions)), bool)[origins]
     unnamed = (blank[0] & blank[1]) | (comment[0] & strangers)
     return remarks | _wordy(routes, figure, unnamed & ~remarks, strangers, remarks)
 
@@ -50,7 +72,7 @@ def _route_remarks(tables: Mapping[str, Table]) -> Mask:
 def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     names = table.text(SITE_COLUMN[side])
     strangers = np.array([not name or name_key(name) not in used for name in names], bool)
-    remarks: Mask = strangers & np.array([is_total(name) for name in names], bool)
+    remarks: Mask = strangers & np.array([is_total(n) or _is_caption(n) for n in names], bool)
     remarks |= _subtotals(table, side, strangers, remarks)
     unnamed = strangers & np.array([name[:1] in ("", "#") for name in names], bool)
     # A name beside a word is a site with a bad figure, not a footnote.
@@ -62,19 +84,16 @@ def _site_remarks(table: Table, side: str, used: set[str]) -> Mask:
     return remarks
 
 
-def _hub_remarks(hubs: Table, routes: Table) -> Mask:
-    """A hub needs no figure, so only its name tells it from a footnote."""
-    used = SiteIndex(
-        [name for end in SITE_COLUMN.values() for name in routes.columns[end].distinct_text()[0]]
-    )
-    names = hubs.text("hub")
+def _name_remarks(table: Table, column: str, used: set[str]) -> Mask:
+    """Where a site needs no figure, only its name tells it from a footnote."""
+    names = table.text(column)
     remarks = [
-        not used.knows(name)
+        name_key(name) not in used
         and (is_total(name) or name[:1] in ("#", "*") or name.count(" ") > 4 or ": " in name)
         for name in names
     ]
-    if len(names) > 2 and not names[-1] and "throughput" in hubs:
-        remarks[-1] = _ends_in_sum(hubs, "throughput")
+    if len(names) > 2 and not names[-1]:
+        remarks[-1] = any(_ends_in_sum(table, name) for name in table.columns if name != column)
     return np.array(remarks, bool)
 
 
@@ -107,6 +126,11 @@ def _wordy(table: Table, figure: str, unnamed: Mask, strangers: Mask, skipped: M
                 break
             wordy[row] = True
     return wordy
+
+
+def _is_caption(name: str) -> bool:
+    """What stands before a model's result, such as "Least spend:"."""
+    return _CAPTION.fullmatch(name.casefold()) is not None
 
 
 def _ends_in_total(name: str) -> bool:

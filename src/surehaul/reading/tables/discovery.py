@@ -1,6 +1,6 @@
 """Finds the routes, supply and demand tables on a sheet: alone, stacked or side by side."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -10,7 +10,7 @@ from surehaul.base.arrays import Mask
 from surehaul.reading.formats.cells import Block, Cells, Grid
 from surehaul.reading.formats.loading import Sheet
 from surehaul.reading.tables.blocks import block_under, row_text, title_above
-from surehaul.reading.tables.headings import Vocabulary, heading_key
+from surehaul.reading.tables.headings import VAGUE, Vocabulary, heading_key
 from surehaul.reading.tables.leftovers import Area
 from surehaul.reading.tables.numerals import is_number
 from surehaul.reading.tables.vocabulary import (
@@ -22,7 +22,7 @@ from surehaul.reading.tables.vocabulary import (
 )
 
 _SITES = set(SITE_COLUMN.values())
-_FIGURES = {"mean", "supply", "demand"}
+_FIGURES = {"mean", "per_distance", "supply", "demand"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +64,12 @@ def find_tables(sheet: Sheet, vocabularies: Mapping[str, Vocabulary]) -> list[Fo
     return [_narrowed(table) for table in found]
 
 
+def is_result(headings: Iterable[str]) -> bool:
+    """Whether these head an earlier result of ours."""
+    keys = set(map(heading_key, headings))
+    return "plan" in keys and bool(keys & {"quantity", "budget"})
+
+
 def _end(grid: Grid, header: _Header) -> int:
     """A table ends at the next one, or at the title of a matrix such as "sd"."""
     span = slice(header.columns.start, header.columns.stop)
@@ -100,14 +106,15 @@ def _narrowed(table: Found) -> Found:
 
 
 def _roles(headings: list[str], vocabularies: Mapping[str, Vocabulary]) -> tuple[str, ...]:
-    keys = set(map(heading_key, headings))
-    if "plan" in keys and keys & {"quantity", "budget"}:
-        return ()  # an earlier result
+    if is_result(headings):
+        return ()
     fitting = tuple(role for role in TABLES if not vocabularies[role].missing(headings))
+    meanings = [meaning for text in headings for meaning in vocabularies["routes"].meanings(text)]
     if "routes" in fitting:
-        return ("routes",)
-    routes = vocabularies["routes"]
-    ends = {name for text in headings for rank, name in routes.meanings(text) if rank < 3} & _SITES
+        # `plant, city, capacity, cost` may as well list plants.
+        sure = any((name == "destination" and rank != VAGUE) for rank, name in meanings)
+        return ("routes",) if sure or "supply" not in fitting else ("routes", "supply")
+    ends = {name for rank, name in meanings if rank != VAGUE} & _SITES
     if ends == _SITES and not (len(fitting) == 2 and len(headings) >= 4):
         return ()  # shipments, or routes whose costs have an unknown heading
     return fitting

@@ -48,7 +48,7 @@ _LOT = re.compile(rf"\b(\d+) (?:{'|'.join(_QUANTITY_UNITS.values())}|units|pcs|p
 _PER = re.compile(r"/|(?<![a-z])(?:per|pro|par)(?![a-z])", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Column:
     table: Table
     name: str
@@ -68,14 +68,24 @@ class _Column:
         return f"or use --column {self.name}={quoted(self.heading)} to take it as it stands"
 
 
-def check_heading_units(tables: Mapping[str, Table], words: Mapping[str, Vocabulary]) -> None:
-    """A column that the user chose is taken at their word."""
-    columns = [
-        _Column(table, name, heading)
+def check_heading_units(
+    tables: Mapping[str, Table], words: Mapping[str, Vocabulary], notes: list[str]
+) -> None:
+    """A column that the user chose is taken at their word, with a caution if it clashes."""
+    chosen = {
+        _Column(table, name, heading): name in words[role].chosen and "%" not in heading
         for role, table in tables.items()
         for name, heading in table.headings.items()
-        if name not in words[role].chosen or "%" in heading
-    ]
+    }
+    _check_columns([column for column, picked in chosen.items() if not picked])
+    _check_currency_column(tables["routes"])
+    try:
+        _check_columns(list(chosen) if any(chosen.values()) else [])
+    except InputError as clash:
+        notes.append(f"Caution: {str(clash).rpartition(': convert')[0]}, and is not converted.")
+
+
+def _check_columns(columns: Sequence[_Column]) -> None:
     for column in columns:
         _check_alone(column)
     costs = [column for column in columns if column.name in _COSTS]
@@ -90,11 +100,14 @@ def check_heading_units(tables: Mapping[str, Table], words: Mapping[str, Vocabul
         _check_alike([*quantities, fixed], "unit", lambda column: _units(column.heading, _PERIODS))
     # The scaled column comes last, so that it is the one to be named.
     _check_alike(sorted(both, key=lambda column: _scale(column) != {"ones"}), "unit", _scale)
-    _check_currency_column(tables["routes"])
 
 
 def distance_unit(heading: str) -> set[str]:
     return _units(heading, _DISTANCES)
+
+
+def is_scaled(heading: str) -> bool:
+    return bool(_units(heading, _SCALES))
 
 
 def is_per_unit(heading: str) -> bool:

@@ -1,14 +1,16 @@
 """Matches column headings to meanings, whatever their case, spacing or units."""
 
 import re
+import shlex
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from surehaul.base.errors import InputError
-from surehaul.base.text import name_list
+from surehaul.base.text import name_list, printable
 from surehaul.reading.formats.cells import Block, quoted
+from surehaul.reading.tables.choices import Ambiguity
 
 VAGUE, COMPOUND = 3, 4  # ranks
 _LONGEST_COMPOUND = 80
@@ -63,6 +65,7 @@ class Vocabulary:
     chosen: Mapping[str, str] = field(default_factory=dict)  # "" leaves a column out
     option: Callable[[str], str] = lambda name: f"--column {name}=HEADING"
     chosen_only: bool = True  # False if a chosen heading may be meant for another table
+    prefix: str = ""  # that makes a choice apply to this table alone
     compounds: Mapping[str, str] = field(default_factory=dict)  # patterns of `heading_words`
     # A column that does in place of a required one, and the pattern that tells the two apart.
     stand_in: tuple[str, str, str] | None = None
@@ -136,19 +139,24 @@ class Vocabulary:
             found.add(self.stand_in[0])
         return [name for name in self.required if name not in found]
 
+    def _pasted(self, name: str, heading: str) -> str:
+        flag, _, value = self.option(self.prefix + name).partition(" ")
+        return f"{flag} {printable(shlex.quote(value.replace('HEADING', heading)))}"
+
     def match(self, block: Block) -> dict[str, int]:
         """The position of each column of `block`, or an error if one is missing or in doubt."""
         found = self.candidates(block.headings)
         missing = self.missing(block.headings)
-        faults = []
+        faults, choices = [], []
         for name in self.aliases:
             if len(found.get(name, ())) > 1:
                 rivals = [
                     f"{quoted(block.headings[position])} ({block.heading_place(position)})"
                     for position in found[name]
                 ]
-                distinct = len({block.headings[position] for position in found[name]}) > 1
-                advice = f"Choose with {self.option(name)}" if distinct else "Rename or delete one"
+                texts = list(dict.fromkeys(block.headings[position] for position in found[name]))
+                advice = f"Choose with {self.option(name)}" if texts[1:] else "Rename or delete one"
+                choices += [(name, text) for text in texts if texts[1:]]
                 faults.append(f"{block.label}: {name_list(rivals)} could each be {name}. {advice}")
             elif name in missing or (
                 name not in found and self.chosen_only and self.chosen.get(name)
@@ -159,6 +167,16 @@ class Vocabulary:
                     f"{block.label}: there is no {name} column{sought} among the headings "
                     f"({present or 'none'}). Name it with {self.option(name)}"
                 )
+        if len(faults) == 1 and choices:
+            raise Ambiguity.among(
+                faults[0],
+                [{"columns": {self.prefix + name: text}} for name, text in choices],
+                [self._pasted(name, text) for name, text in choices],
+            )
+        if choices:
+            pasted = "".join(f"\n    {self._pasted(name, text)}" for name, text in choices)
+            faults.sort(key=lambda fault: " could each be " in fault)
+            faults[-1] += f":{pasted}"
         if faults:
             raise InputError.listing(faults)
         return {name: found[name][0] for name in self.aliases if name in found}

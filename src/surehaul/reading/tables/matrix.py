@@ -1,13 +1,17 @@
 """A matrix on a sheet: site names along two edges, and perhaps supply and demand in margins."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
-from surehaul.reading.formats.cells import Cells, Grid, Positions, cell_text
-from surehaul.reading.tables.blocks import title_above
+from surehaul.base.arrays import Floats
+from surehaul.reading.formats.cells import Cells, Grid, Objects, Positions, cell_text, objects
+from surehaul.reading.tables.blocks import row_text, title_above
+from surehaul.reading.tables.numerals import is_number, read_numbers
+from surehaul.reading.tables.site_names import name_key
 
 NO_ROUTE = frozenset(["", "-", "--", "–", "—", "−", "x", "×", "m", "n/a", "na", "inf", "∞"])
 
@@ -24,10 +28,13 @@ class Edge:
     unnamed: list[int] = field(default_factory=list)  # lines of numbers with no name
     empty: list[int] = field(default_factory=list)  # last lines with only a name: maybe sites
     beyond: list[int] = field(default_factory=list)  # lines like a site's, but past the margin
+    figures: dict[int, int] = field(default_factory=dict)  # as margins, for the costs of sites
+    named: bool = True  # if not, `head` is only where its first figures are
+    names: Cells | None = None  # given to an edge that has none
 
     @property
     def lines(self) -> list[int]:
-        return [*self.sites, *self.margins, *self.totals, *self.unnamed]
+        return [*self.sites, *self.margins, *self.figures, *self.totals, *self.unnamed]
 
     def placed(self, lines: Positions, cross: Positions) -> "Edge":
         return replace(
@@ -35,6 +42,7 @@ class Edge:
             head=int(cross[self.head]),
             sites=lines[self.sites].tolist(),
             margins={int(lines[line]): int(cross[at]) for line, at in self.margins.items()},
+            figures={int(lines[line]): int(cross[at]) for line, at in self.figures.items()},
             totals=lines[self.totals].tolist(),
             unnamed=lines[self.unnamed].tolist(),
             empty=lines[self.empty].tolist(),
@@ -64,7 +72,7 @@ class Matrix:
 
     @property
     def row_names(self) -> Cells:
-        return self.line(self.rows.head)
+        return self.line(self.rows.head) if self.rows.names is None else self.rows.names
 
     @property
     def body(self) -> Cells:
@@ -95,6 +103,11 @@ class Matrix:
         return slice(min(down), max(down) + 1), range(min(across), max(across) + 1)
 
     @property
+    def body_area(self) -> tuple[slice, list[int]]:
+        down, across = (self.columns, self.rows) if self.transposed else (self.rows, self.columns)
+        return slice(down.sites[0], down.sites[-1] + 1), across.sites
+
+    @property
     def place(self) -> str:
         return self.cells([self.columns.head], self.rows.head).place(0)
 
@@ -104,5 +117,47 @@ class Matrix:
         upright = self.flipped() if self.transposed else self
         top = min(upright.columns.head, *upright.rows.lines)
         span = range(upright.rows.head, max(upright.columns.lines) + 1)
-        corner = cell_text(self.grid.values[upright.columns.head, upright.rows.head])
-        return [text for text in (corner, title_above(self.grid, top, span)) if text]
+        row, column = upright.columns.head, upright.rows.head
+        for first, last in self.grid.merged:
+            if first[0] <= row <= last[0] and first[1] <= column <= last[1]:
+                row, column = first
+        title = title_above(self.grid, top, span)
+        if top and not title:
+            # The title may share its row with a word over the names, such as "Shops".
+            texts = row_text(self.grid, top - 1, slice(max(span.start - 1, 0), span.stop))
+            words = list(filter(None, texts))
+            if len(words) == 2 and any(texts[: 1 + (span.start > 0)]) and not is_number(words[1]):
+                title = words[0]
+        corner = cell_text(self.grid.values[row, column])
+        named = upright.rows.named and upright.columns.named
+        return [text for text in dict.fromkeys([corner if named else "", title]) if text]
+
+    @cached_property
+    def figures(self) -> Floats:
+        """Its body, roughly."""
+        return rough_figures(self.body.values).reshape(len(self.rows.sites), -1)
+
+    @cached_property
+    def keys(self) -> tuple[set[str], set[str]]:
+        """The names of its rows and of its columns."""
+        rows, columns = ({*map(name_key, way.row_names.text())} for way in (self, self.flipped()))
+        return rows, columns
+
+
+def rough_figures(values: Objects) -> Floats:
+    """A rough reading, only to recognise sums: what is no number counts as 0."""
+    listed = values.ravel().tolist()
+    rough = {cell: _rough(cell) for cell in dict.fromkeys(listed)}
+    figures = np.fromiter(map(rough.__getitem__, listed), np.float64, len(listed))
+    return np.clip(figures, -1e150, 1e150).reshape(values.shape)
+
+
+def _rough(cell: Any) -> float:
+    if not is_number(cell):
+        return 0.0
+    try:
+        return float(cell)
+    except (ValueError, OverflowError):
+        one = Cells(objects([cell]), str)
+        values = (float(read_numbers(one, mark).values[0]) for mark in ".,")
+        return next((value for value in values if value == value), 0.0)

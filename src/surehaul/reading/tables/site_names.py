@@ -58,9 +58,6 @@ class SiteIndex:
         alike = self._alike.get(name_key(name), ())
         return alike[0] if len(alike) == 1 else -1
 
-    def knows(self, name: str) -> bool:
-        return name in self._exact or name_key(name) in self._alike
-
     def why_not(self, name: str, where: str, extent: str = "") -> str:
         key = name_key(name)
         if key in self._alike:

@@ -18,6 +18,7 @@ from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import PROGRAM, Block, Cells, Grid, Positions, quoted
 from surehaul.reading.formats.loading import Loader, Sheet
 from surehaul.reading.tables.blocks import block_under, likeliest_header
+from surehaul.reading.tables.choices import Ambiguity
 from surehaul.reading.tables.headings import Vocabulary, heading_key
 from surehaul.reading.tables.numerals import Numbers, decimal_mark, read_numbers
 
@@ -172,7 +173,8 @@ def best_block(sheets: Sequence[Sheet], vocabulary: Vocabulary, name: str) -> Bl
     ] or fitting
     if len(fitting) > 1:
         places = name_list([f"({block.label})" for block in fitting])
-        raise InputError(f"{places} could each be the table to read. Choose with --sheet NAME")
+        cause = f"{places} could each be the table to read. Choose with --sheet NAME"
+        raise Ambiguity.among(cause, [{"sheet": block.name} for block in fitting])
     return min(fitting or blocks, key=lambda block: len(vocabulary.missing(block.headings)))
 
 

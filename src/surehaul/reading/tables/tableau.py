@@ -6,6 +6,7 @@ the same code on the transposed kinds, so a "line" below is a row or a column. W
 readings cover the same cells, the likelier one is kept.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,35 +16,25 @@ from numpy.typing import NDArray
 
 from surehaul.base.arrays import Mask
 from surehaul.reading.formats.cells import Grid, Positions, cell_text
-from surehaul.reading.tables.headings import Vocabulary, heading_keys
-from surehaul.reading.tables.matrix import NO_ROUTE, Edge, Matrix
-from surehaul.reading.tables.numerals import is_number
-from surehaul.reading.tables.vocabulary import is_total
-
-_BLANK, _NUMBER, _MARK, _TEXT, _TOTAL, _SUPPLY, _DEMAND = range(7)
-_SIDES = {_SUPPLY: "supply", _DEMAND: "demand"}
-_RELATIONS = frozenset(["<=", ">=", "=", "==", "≤", "≥", "<", ">"])
-_SUMS = frozenset(
-    [
-        "shipped",
-        "totalshipped",
-        "received",
-        "totalreceived",
-        "sent",
-        "totalsent",
-        "used",
-        "delivered",
-        "totaldelivered",
-        "totalin",
-        "totalout",
-        "rowtotal",
-        "columntotal",
-        "quantity",
-        "qty",
-    ]
+from surehaul.reading.tables.headings import Vocabulary
+from surehaul.reading.tables.kinds import (
+    BLANK,
+    FIGURE,
+    MARK,
+    NUMBER,
+    RELATIONS,
+    SIDES,
+    SUPPLY,
+    TEXT,
+    TOTAL,
+    Kinds,
+    kinds_of,
 )
+from surehaul.reading.tables.matrix import Edge, Matrix, rough_figures
+from surehaul.reading.tables.numerals import is_number
+
 _MOST_CORNERS = 1000
-Kinds = NDArray[np.int8]
+_SUMMING = re.compile(r"\b(?:totals?|sum|shipped|received|sent|supplied|(?:in|out)flow)\b", re.I)
 
 
 def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Matrix]:
@@ -51,12 +42,12 @@ def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Ma
     if len(rows) < 2 or len(columns) < 2:
         return []
     names = grid.values[np.ix_(rows, columns)]
-    kinds = _kinds(names, vocabularies)
+    kinds = kinds_of(names, vocabularies)
     row_gaps, column_gaps = (np.diff(kept, prepend=-2) > 1 for kept in (rows, columns))
     kept = ~_units_rows(kinds, names)
     rows, row_gaps, kinds, names = rows[kept], row_gaps[kept], kinds[kept], names[kept]
     corners = _corners(kinds, row_gaps, column_gaps)
-    strong = (np.roll(kinds, -1, axis=0) > _NUMBER) & (np.roll(kinds, -1, axis=1) > _NUMBER)
+    strong = (np.roll(kinds, -1, axis=0) > NUMBER) & (np.roll(kinds, -1, axis=1) > NUMBER)
     strong |= _labelled(kinds)
     matrices = []
     for _ in range(_MOST_CORNERS):
@@ -72,7 +63,7 @@ def find_matrices(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[Ma
         if not (tall.sites and wide.sites):
             continue
         body = kinds[np.ix_(tall.sites, wide.sites)]
-        if tall.side or wide.side or (body == _NUMBER).sum() > (body >= _TEXT).sum():
+        if tall.side or wide.side or (body == NUMBER).sum() > (body >= TEXT).sum():
             matrices.append(Matrix(grid, tall.placed(rows, columns), wide.placed(columns, rows)))
             # The true corner may be one step in. Any deeper, it takes words to make one likely.
             near = corners[top : top + 2, left : left + 2].copy()
@@ -114,31 +105,10 @@ def _overlap(one: Matrix, other: Matrix) -> bool:
     )
 
 
-def _kinds(values: NDArray[Any], vocabularies: Mapping[str, Vocabulary]) -> Kinds:
-    cells = values.ravel().tolist()
-    kinds = {cell: _kind(cell, vocabularies) for cell in dict.fromkeys(cells)}
-    return np.fromiter(map(kinds.__getitem__, cells), np.int8, len(cells)).reshape(values.shape)
-
-
-def _kind(cell: Any, vocabularies: Mapping[str, Vocabulary]) -> int:
-    if is_number(cell):
-        return _NUMBER
-    text = cell_text(cell)
-    if not text or text in _RELATIONS:
-        return _BLANK
-    if text.casefold() in NO_ROUTE:
-        return _MARK
-    for kind, side in _SIDES.items():
-        meanings = vocabularies[side].meanings(text)
-        if any(name.endswith(side) and rank < 3 for rank, name in meanings):
-            return kind
-    return _TOTAL if is_total(text) or heading_keys(text)[1] in _SUMS else _TEXT
-
-
 def _units_rows(kinds: Kinds, names: NDArray[Any]) -> Mask:
     """Rows such as "$/t, $/t, t": one word repeated, and no figure, under a row with a label."""
-    labelled, figures = (np.count_nonzero(m, axis=1) for m in (kinds >= _SUPPLY, kinds == _NUMBER))
-    repeats = np.count_nonzero((names[:, 1:] == names[:, :-1]) & (kinds[:, 1:] == _TEXT), axis=1)
+    labelled, figures = (np.count_nonzero(m, axis=1) for m in (kinds >= SUPPLY, kinds == NUMBER))
+    repeats = np.count_nonzero((names[:, 1:] == names[:, :-1]) & (kinds[:, 1:] == TEXT), axis=1)
     units: Mask = (repeats > 0) & (labelled + figures == 0) & (np.roll(labelled, 1) > 0)
     return units
 
@@ -148,18 +118,18 @@ def _corners(kinds: Kinds, row_gaps: Mask, column_gaps: Mask) -> Mask:
     labelled = _labelled(kinds)[:-1, :-1]
     corners = np.zeros(kinds.shape, bool)
     corners[:-1, :-1] = (
-        (kinds[:-1, 1:] != _BLANK)
-        & (kinds[1:, :-1] != _BLANK)
-        & (((kinds[1:, 1:] < _TEXT) & (kinds[:-1, :-1] != _NUMBER)) | labelled)
+        (kinds[:-1, 1:] != BLANK)
+        & (kinds[1:, :-1] != BLANK)
+        & (((kinds[1:, 1:] < TEXT) & (kinds[:-1, :-1] != NUMBER)) | labelled)
     )
     # A number just above or to the left shows a cell to be within some table, not at its corner.
-    corners[1:] &= (kinds[:-1] != _NUMBER) | row_gaps[1:, None]
-    corners[:, 1:] &= (kinds[:, :-1] != _NUMBER) | column_gaps[None, 1:]
+    corners[1:] &= (kinds[:-1] != NUMBER) | row_gaps[1:, None]
+    corners[:, 1:] &= (kinds[:, :-1] != NUMBER) | column_gaps[None, 1:]
     # So does a full row just above, as in a list of routes, unless labels say otherwise.
-    listed = (kinds[:-1, :-1] != _BLANK) & (kinds[:-1, 1:] != _BLANK) & ~row_gaps[1:, None]
+    listed = (kinds[:-1, :-1] != BLANK) & (kinds[:-1, 1:] != BLANK) & ~row_gaps[1:, None]
     corners[1:, :-1] &= ~listed | _labelled(kinds)[1:, :-1]
     # The last columns of a list of routes have another column of names just before them.
-    words = kinds > _NUMBER
+    words = kinds > NUMBER
     paired = words & np.roll(words, -1, axis=0) & np.roll(words, -2, axis=0)
     corners[:, 1:] &= ~paired[:, :-1] | column_gaps[None, 1:] | _labelled(kinds)[:, 1:]
     return corners
@@ -167,14 +137,14 @@ def _corners(kinds: Kinds, row_gaps: Mask, column_gaps: Mask) -> Mask:
 
 def _labelled(kinds: Kinds) -> Mask:
     """Cells with a margin's label in their row, and one in their column."""
-    labels = kinds >= _SUPPLY
+    labels = kinds >= SUPPLY
     return np.outer(labels.any(axis=1), labels.any(axis=0))
 
 
 def _first_run(heads: Kinds, corner: int, gaps: Mask) -> list[int]:
     """A first guess at the columns, enough to judge the rows by."""
     end = corner + 2
-    while end < len(heads) and heads[end] != _BLANK and not gaps[end]:
+    while end < len(heads) and heads[end] != BLANK and not gaps[end]:
         end += 1
     return list(range(corner + 1, end))
 
@@ -194,21 +164,23 @@ class _Walk:
         closed = False  # a margin after the sites ends them
         for line in range(corner + 1, len(self.kinds)):
             kind, cells = self.kinds[line, head], self.kinds[line, crossing]
-            numbers = (cells == _NUMBER).any()
+            numbers = (cells == NUMBER).any()
             label = self._label(line, head)
             if label is not None and numbers and not (closed and self.gaps[line]):
                 edge.margins[line] = label
                 closed = bool(edge.sites)
+            elif kind == FIGURE and self._is_full(line, cross):
+                edge.figures[line] = head
             elif closed:
                 margins = self.kinds[line, list(cross.margins)]
-                if kind in (_MARK, _TEXT) and not self.gaps[line] and _NUMBER in margins:
+                if kind in (MARK, TEXT) and not self.gaps[line] and NUMBER in margins:
                     edge.beyond.append(line)
                 break
-            elif kind >= _SUPPLY or self._starts_block(corner, line, head, crossing):
+            elif kind >= SUPPLY or self._starts_block(edge, corner, line, crossing):
                 break
-            elif kind == _TOTAL:
+            elif kind == TOTAL or (kind == TEXT and self._adds_up(edge, line, cross)):
                 edge.totals.append(line)
-            elif kind == _BLANK:
+            elif kind == BLANK:
                 edge.unnamed.extend([line] if numbers else [])
             elif self._next_block(edge, corner, line):
                 break
@@ -217,43 +189,61 @@ class _Walk:
         # Titles and remarks that follow have a name and nothing else.
         while not closed and edge.sites and not self.kinds[edge.sites[-1], crossing].any():
             edge.empty.append(edge.sites.pop())
-        sides = {_SIDES[int(self.kinds[line, at])] for line, at in edge.margins.items()}
+        sides = {SIDES[int(self.kinds[line, at])] for line, at in edge.margins.items()}
         return replace(edge, side=" and ".join(sorted(sides)) or None)
+
+    def _is_full(self, line: int, cross: Edge) -> bool:
+        """Whether a line has a figure for some sites, rather than being a label and its value."""
+        figures = self.kinds[line, cross.sites] == NUMBER
+        return bool(figures[1:].any() or figures.all())
+
+    def _adds_up(self, edge: Edge, line: int, cross: Edge) -> bool:
+        """Whether a line sums those before it, and is called a sum or faces signs such as <=."""
+        if len(edge.sites) < 2 or not cross.sites:
+            return False
+        signs = self.names[line + 1 : line + 2, cross.sites[0]].tolist()
+        called = _SUMMING.search(cell_text(self.names[line, edge.head]))
+        if not called and RELATIONS.isdisjoint(map(cell_text, signs)):
+            return False
+        figures = rough_figures(self.names[np.ix_([*edge.sites, line], cross.sites)])
+        return bool(np.allclose(figures[:-1].sum(axis=0), figures[-1], rtol=1e-9))
 
     def _leading(self, edge: Edge, line: int, cross: Edge) -> None:
         """Take the line before the names as a margin, if it is one."""
-        figures = self.kinds[line, cross.sites] == _NUMBER
-        earlier = line and not self.gaps[line] and _NUMBER in self.kinds[line - 1, cross.sites]
+        figures = self.kinds[line, cross.sites] == NUMBER
+        earlier = line and not self.gaps[line] and NUMBER in self.kinds[line - 1, cross.sites]
         if earlier or not figures.any():
             return  # if anything, it is the end of another table
         label = self._label(line, edge.head)
         if label is not None:
             edge.margins[line] = label
-        elif self.kinds[line, edge.head] == _BLANK and figures.mean() >= 0.5:
+        elif self.kinds[line, edge.head] == BLANK and figures.mean() >= 0.5:
             edge.unnamed.append(line)
 
     def _label(self, line: int, head: int) -> int | None:
         """Where a line's label is. In headings of two levels, it may be on the outer one."""
-        at = head - 1 if head and self.kinds[line, head] == _BLANK else head
-        return at if self.kinds[line, at] >= _SUPPLY else None
+        at = head - 1 if head and self.kinds[line, head] == BLANK else head
+        return at if self.kinds[line, at] >= SUPPLY else None
 
-    def _starts_block(self, corner: int, line: int, head: int, crossing: Positions) -> bool:
+    def _starts_block(self, edge: Edge, corner: int, line: int, crossing: Positions) -> bool:
         """Whether a line is the title or the headings of something else."""
-        kind, gap, cells = self.kinds[line, head], self.gaps[line], self.kinds[line, crossing]
-        words, numbers = (cells >= _TEXT).any(), (cells == _NUMBER).any()
-        if kind == _BLANK:
+        kind, gap, cells = self.kinds[line, edge.head], self.gaps[line], self.kinds[line, crossing]
+        words, numbers = (cells >= TEXT).any(), (cells == NUMBER).any()
+        if kind == BLANK:
+            if not RELATIONS.isdisjoint(map(cell_text, self.names[line, crossing[:1]].tolist())):
+                return False
             return bool(words and (gap or not numbers))
         if gap:
-            return bool((words and not numbers) or not cells.any() or (cells >= _SUPPLY).any())
-        if numbers or not words or kind == _TOTAL:
+            return bool((words and not numbers) or not cells.any() or (cells >= SUPPLY).any())
+        if numbers or not words or kind == TOTAL:
             return False
-        if (cells >= _SUPPLY).any() or set(self.names[line, crossing]) & (
-            set(self.names[corner, crossing]) - {""}
-        ):
+        names = {*self.names[corner, crossing], *self.names[edge.sites, edge.head]} - {""}
+        after_margin = bool(edge.sites) and edge.unnamed[-1:] == [line - 1]
+        if (cells >= SUPPLY).any() or after_margin or names & set(self.names[line, crossing]):
             return True
         # If more of the matrix follows, this is a site whose figures are faulty.
         following = self.kinds[line + 1 : line + 2, crossing]
-        return _NUMBER not in following or bool(self.gaps[line + 1])
+        return NUMBER not in following or bool(self.gaps[line + 1])
 
     def _next_block(self, edge: Edge, corner: int, line: int) -> bool:
         """Whether a named line belongs to another table. If so, cut the edge back to the gap."""

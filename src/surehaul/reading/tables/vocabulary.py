@@ -7,14 +7,22 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import quoted
 from surehaul.reading.tables.compounds import ASIDES, COMPOUNDS, PER_DISTANCE
-from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys
+from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys, heading_words
 
 TABLES = ("routes", "supply", "demand")
 SITE_COLUMN = {"supply": "origin", "demand": "destination"}
 NAME_COLUMN = SITE_COLUMN | {"hubs": "hub"}
-TEXT_COLUMNS = (*NAME_COLUMN.values(), "mode", "currency")
+NAMES = NAME_COLUMN | {"nodes": "site", "figures": "site"}
+TEXT_COLUMNS = (*NAMES.values(), "mode", "currency")
 SPREADS = ("sd", "variance", "cv")
 ROUTE_EXTRAS = (*SPREADS, "preference", "capacity", "minimum")
+# The columns that a range of their own may give, and for those of sites, their table.
+ROUTE_RANGES = (*ROUTE_EXTRAS, "per_distance", "distance")
+SITE_RANGES = {
+    **dict.fromkeys(("max_supply", "cost", "fixed_cost"), "supply"),
+    "min_demand": "demand",
+    "throughput": "hubs",
+}
 
 
 def _words(text: str) -> list[str]:
@@ -130,7 +138,9 @@ _TITLE_WORDS = {
     "preference": r"preferences?",
     "mean": r"costs?|rates?|prices?|tariffs?",
     "solution": r"shipments?|solution|solved|optimal|allocations?|decisions?|flows?|results?",
+    "distance": r"distances?|mileages?|miles|kms?|kilomet(?:er|re)s",
 }
+_GAINS = r"profits?|revenues?|(?:gross|net|unit) margins?|contributions?|earnings|maximi[sz]\w+"
 _TOTAL = re.compile(
     r"(grand|sub)?totals?(supply|demand|costs?|capacity|required|available)?"
     r"|sum|summe|gesamt|totale|totaal|totaux|Σ".casefold()
@@ -147,10 +157,16 @@ def role_titled(title: str, among: Iterable[str] = _TITLE_WORDS) -> str | None:
     """The routes column, or "solution", that a title such as "Std of cost, May" announces."""
     if role_named(title) in ROUTE_EXTRAS:
         return role_named(title)
-    words = title.casefold()
+    words = title.casefold().replace("_", " ")
     return next(
         (role for role in among if re.search(rf"\b(?:{_TITLE_WORDS[role]})\b", words)), None
     )
+
+
+def is_profit(text: str) -> bool:
+    """Whether a title or heading announces gains, before it says anything of costs."""
+    gain = re.search(rf"\b(?:{_GAINS})\b", words := heading_words(text[:200]))
+    return gain is not None and not re.search(r"\b(?:costs?|minimi\w+)\b", words[: gain.start()])
 
 
 def is_total(text: str) -> bool:
@@ -178,6 +194,7 @@ def vocabularies(columns: Mapping[str, str], released: bool = False) -> dict[str
             _VAGUE[table],
             _chosen(columns, table, aliases) | unknown,
             chosen_only=False,
+            prefix="" if table == "routes" else f"{table}.",
             compounds={} if released else COMPOUNDS[table],
             stand_in=("mean", "per_distance", PER_DISTANCE)
             if table == "routes" and not released

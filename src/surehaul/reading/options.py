@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from surehaul.base.arguments import number
 from surehaul.base.errors import InputError
 from surehaul.reading.formats.cells import quoted
+from surehaul.reading.tables.compounds import ASIDES
 from surehaul.reading.tables.headings import Vocabulary, heading_key, heading_keys
 from surehaul.reading.tables.numerals import decimal_mark
 from surehaul.reading.tables.table import Table
@@ -51,9 +53,12 @@ class Options:
     def vocabularies(self) -> dict[str, Vocabulary]:
         return vocabularies(self.columns or {}, self.released)
 
+    def asides(self, role: str) -> Vocabulary:
+        return asides(self.columns or {}, role)
+
     def aside(self, role: str, table: Table, name: str) -> list[str]:
         """The headings of a table's unread columns that hold `name`, such as "distance"."""
-        words = asides(self.columns or {}, role)
+        words = self.asides(role)
         ranked = [(rank, h) for h in table.unread for rank, n in words.meanings(h) if n == name]
         chosen = [heading for rank, heading in ranked if rank <= 0]
         return list(dict.fromkeys(chosen or [heading for _, heading in sorted(ranked)]))
@@ -63,7 +68,7 @@ class Options:
         used = {
             (name, key)
             for table in tables
-            for name, heading in table.headings.items()
+            for name, heading in (*table.headings.items(), *product(ASIDES, table.unread))
             for key in heading_keys(heading)
         }
         for name, heading in (self.columns or {}).items():

@@ -1,0 +1,1 @@
+"""Drafts the description of an input: from where the user points, and by guessing the rest."""

@@ -1,0 +1,81 @@
+"""Several matrices or lists as the legs of one network: which go together, and which way."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+from surehaul.reading.tables.headings import VAGUE, Vocabulary
+from surehaul.reading.tables.matrix import Matrix
+
+Edges = tuple[set[str], set[str]]  # the names at either end
+_Leg = TypeVar("_Leg")
+
+
+def share_routes(one: Edges, other: Edges, either_way: bool = True) -> bool:
+    ways = [other, other[::-1]] if either_way else [other]
+    return any(one[0] & way[0] and one[1] & way[1] for way in ways)
+
+
+def apart_from(
+    first: _Leg, others: Sequence[_Leg], clash: Callable[[_Leg, _Leg], bool]
+) -> list[_Leg]:
+    """`first`, and as many of the others, in turn, as clash with none before them."""
+    chosen = [first]
+    for other in others:
+        if other not in chosen and not any(clash(other, each) for each in chosen):
+            chosen.append(other)
+    return chosen
+
+
+def through_network(edges: Sequence[Edges], listed: Mapping[str, set[str]]) -> list[int]:
+    """Those of these upright legs that lie on a way from supply through hubs to demand."""
+    kept = list(range(len(edges)))
+    while True:
+        left, reached = ({key for at in kept for key in edges[at][end]} for end in (0, 1))
+        sound = [
+            at
+            for at in kept
+            if edges[at][0] & (reached | listed["supply"])
+            and edges[at][1] & (left | listed["demand"])
+        ]
+        if sound == kept:
+            return kept if left & reached else []
+        kept = sound
+
+
+def flips(
+    legs: Sequence[Matrix | Edges], listed: Mapping[str, set[str]], words: Vocabulary
+) -> list[bool]:
+    """Whether each leg has its origins as columns. Goods move towards the sites with demand."""
+    edges = [leg.keys if isinstance(leg, Matrix) else leg for leg in legs]
+    steps = dict.fromkeys(listed["demand"], 0)
+    for step in range(1, len(legs) + 1):
+        near = set(steps)
+        for pair in edges:
+            for one, other in (pair, pair[::-1]):
+                if one & near:
+                    steps |= dict.fromkeys(other - near, step)
+    votes = []
+    for leg, pair in zip(legs, edges, strict=True):
+        if not isinstance(leg, Matrix):
+            votes.append(0)
+            continue
+        rows, columns = (
+            (
+                sum(steps.get(key, len(legs) + 1) for key in names) / len(names),
+                bool(names & listed["supply"]),
+            )
+            for names in pair
+        )
+        votes.append((rows > columns) - (rows < columns) or _by_corner(leg, words))
+    usual = sum(votes) < 0
+    return [
+        isinstance(leg, Matrix) and (vote < 0 if vote else usual)
+        for leg, vote in zip(legs, votes, strict=True)
+    ]
+
+
+def _by_corner(matrix: Matrix, words: Vocabulary) -> int:
+    """1 if the corner calls the rows plants or the like, and -1 if it calls them customers."""
+    meanings = [pair for title in matrix.titles[:1] for pair in words.meanings(title)]
+    ends = {name for rank, name in meanings if rank != VAGUE}
+    return ("origin" in ends) - ("destination" in ends)

@@ -178,7 +178,8 @@ def vocabularies(columns: Mapping[str, str], released: bool = False) -> dict[str
 
     With `released`, it holds only the words that the first release knew.
     """
-    names = dict.fromkeys(name for aliases in (*_ALIASES.values(), ASIDES) for name in aliases)
+    names = dict.fromkeys(name for aliases in _ALIASES.values() for name in aliases)
+    names |= dict.fromkeys(ASIDES)
     for key in columns:
         table, dot, name = key.rpartition(".")
         if name not in names or (dot and name not in _ALIASES.get(table, {}).keys() | ASIDES):

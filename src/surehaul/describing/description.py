@@ -39,7 +39,7 @@ class Description:
         if self.history is None:
             reading = read_columns(self.input, **keywords)
             problem, files = problem_from(reading), reading.files
-            used = self.overridden(getattr(reading, "description", {}))
+            used = self.overridden(reading.description)
         else:
             problem, files = self._estimated(keywords, on_progress)
             used = self

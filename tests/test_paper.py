@@ -5,6 +5,7 @@ import pytest
 
 import surehaul
 from surehaul import InputError, Problem, paper
+from tests.network_oracle import every_network_outcome, tiny_network
 from tests.oracles import every_outcome, pareto_points, tiny
 
 K = NormalDist().inv_cdf(0.95)
@@ -79,3 +80,21 @@ def test_bisection_sometimes_misses_and_never_hides_it():
 def test_r_must_be_a_positive_number(r):
     with pytest.raises(InputError, match="r must be"):
         paper.subproblem(Problem.from_matrices([1], [1], [[1]]), r)
+
+
+def test_the_procedures_work_on_networks():
+    solved = 0
+    for seed in range(80):
+        data = tiny_network(seed)
+        if expected := pareto_points(every_network_outcome(data), 0.95):
+            problem, budgets = Problem(**data), [point[2] for point in expected]
+            exact = [plan.budget for plan in paper.main_algorithm(problem)]
+            assert exact == pytest.approx(budgets, rel=1e-9)
+            assert paper.bisection(problem).budget >= budgets[0] * (1 - 1e-9)
+            multiplier = surehaul.solve(problem).risk.multiplier
+            corners = [
+                mean + multiplier * variance**0.5 for mean, variance in paper.vertices(problem)
+            ]
+            assert min(corners) == pytest.approx(budgets[0], rel=1e-9)
+            solved += 1
+    assert solved > 30

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import surehaul
-from benchmarks import shapes
+from benchmarks import families, shapes
 from surehaul import Problem
 from surehaul.solver.warm_flow import WarmFlow
 from tests.network_oracle import every_network_outcome, tiny_network
@@ -40,10 +40,16 @@ def test_a_tie_over_many_levels_takes_few_solves(monkeypatch):
     assert len(levels) < 15
 
 
-@pytest.mark.parametrize("shape", ["smooth", "zones", "tariff"])
-def test_no_second_search_where_the_bounds_rule_out_a_tie(shape, monkeypatch):
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(shapes.direct(shape, 30, 300) for shape in ("smooth", "tariff")),
+        families.instance("bulk", 50, 200),
+    ],
+)
+def test_no_second_search_where_the_bounds_rule_out_a_tie(data, monkeypatch):
     levels = count_levels(monkeypatch)
-    surehaul.solve(Problem.from_matrices(**shapes.direct(shape, 30, 300)))
+    surehaul.solve(Problem.from_matrices(**data))
     assert levels == {0}
 
 

@@ -9,7 +9,7 @@ from surehaul.results.plan import Plan
 
 
 class Parts(NamedTuple):
-    """A plan's budget is `mean + hypot(own, common)`."""
+    """A plan's budget is `mean + hypot(own, common)`, and its fixed costs."""
 
     mean: float
     own: float
@@ -19,7 +19,9 @@ class Parts(NamedTuple):
 def budget_parts(plan: Plan) -> Parts:
     spreads = plan.risk.multiplier * plan.problem.sd[plan.routes] * plan.quantities
     own = math.sqrt((1 - plan.risk.correlation) * float(np.square(spreads).sum()))
-    return Parts(plan.mean, own, math.sqrt(plan.risk.correlation) * float(spreads.sum()))
+    costs = plan.costs
+    mean = costs.freight + costs.site
+    return Parts(mean, own, math.sqrt(plan.risk.correlation) * float(spreads.sum()))
 
 
 def most_promising_angle(parts: list[Parts]) -> tuple[float, float]:

@@ -1,12 +1,13 @@
 """The most preferred of the plans that tie for the least budget."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from surehaul.solver.cover import Bound, holes
 from surehaul.solver.dominance import TIE
-from surehaul.solver.level import Found, LevelSolver, costs_at
+from surehaul.solver.level import Found, LevelSolver, costs_at, multiplier_at
 from surehaul.solver.warm_flow import Blocked, Stopped, WarmFlow
 
 _MOST_DESTINATIONS = 8
@@ -61,32 +62,28 @@ def _may_tie(flow: WarmFlow, found: Found) -> bool:
         return True
     fixed = plan.costs.fixed if problem.has_site_costs else 0.0
     target = (plan.budget * (1 + 2 * TIE) - fixed) / problem.unit
-    lines = [bound for bound in found.bounds if bound.kind == "line"]
-    cones = [bound for bound in found.bounds if bound.kind == "cone"]
-    for rises in _rises(flow, found, lines):
-        raised = [
-            Bound(line.intercept + max(rise, 0.0), *line[1:])
-            for line, rise in zip(lines, rises, strict=True)
-        ]
-        if not holes(cones + raised, target):
+    for bounds in _without_worst(flow, found):
+        left = holes(bounds, target)
+        if not left or left[-1][1] < _least_s(flow):
             return False
     return True
 
 
-def _rises(flow: WarmFlow, found: Found, lines: list[Bound]) -> Iterator[list[float]]:
-    """Ways to show by how much each line rises once the plan's worst routes are closed."""
-    plan, graph = found.plan, flow.problem.graph
+def _without_worst(flow: WarmFlow, found: Found) -> Iterator[list[Bound]]:
+    """Ways to raise the bounds for the plans that do without this one's worst routes."""
+    plan, graph, bounds = found.plan, flow.problem.graph, found.bounds
     costs = costs_at(graph, plan.risk, found.floor.angle)
     is_worst = graph.preference[plan.routes] == plan.preference
-    # A line counts on what each route gains by its load. The riskiest route gains most.
+    # A bound counts on what each route gains by its load. The riskiest route gains most.
     at = (graph.sd[plan.routes] * plan.lots * is_worst).argmax()
-    if is_worst[at]:
-        route, load = plan.routes.item(at), plan.lots.item(at)
-        tail, head, cost = graph.tail.item(route), graph.head.item(route), costs.item(route)
-        risk = graph.sd.item(route) ** 2 * load
+    route, load = plan.routes.item(at), plan.lots.item(at)
+    tail, head, sd = graph.tail.item(route), graph.head.item(route), graph.sd.item(route)
+    if is_worst[at] and sd:
+        cost, multiplier = costs.item(route), multiplier_at(plan.risk, found.floor.angle)
+        gains = [bound.prices.item(head) - bound.prices.item(tail) - cost for bound in bounds]
         yield [
-            (line.prices.item(head) - line.prices.item(tail) - cost - line.weight * risk) * load
-            for line in lines
+            _without_load(bound, gain, sd, load, multiplier) if gain > 0 else bound
+            for bound, gain in zip(bounds, gains, strict=True)
         ]
     # At certain costs a load gains nothing, but a destination's next way may cost more.
     is_left_without = graph.node_allowances(flow.allowances) < 0
@@ -94,5 +91,30 @@ def _rises(flow: WarmFlow, found: Found, lines: list[Bound]) -> Iterator[list[fl
     for destination in np.flatnonzero(is_left_without)[:_MOST_DESTINATIONS].tolist():
         ways = np.flatnonzero(graph.head == destination)
         ways = ways[graph.preference[ways] > plan.preference]
-        landed = [(line.prices[graph.tail[ways]] + costs[ways]).min(initial=_FAR) for line in lines]
-        yield [cost - line.prices[destination] for cost, line in zip(landed, lines, strict=True)]
+        landed = [
+            (bound.prices[graph.tail[ways]] + costs[ways]).min(initial=_FAR) for bound in bounds
+        ]
+        yield [
+            _raised(bound, cost - bound.prices[destination])
+            for bound, cost in zip(bounds, landed, strict=True)
+        ]
+
+
+def _without_load(bound: Bound, gain: float, sd: float, load: int, multiplier: float) -> Bound:
+    """A line loses the route's term, and a cone the route's part of its norm."""
+    steepness = bound.weight * sd * sd * load
+    if bound.kind == "line":
+        return _raised(bound, (gain - steepness) * load)
+    square = (multiplier - bound.slope) ** 2 - (min(gain, 2 * steepness) / sd) ** 2
+    return bound._replace(slope=multiplier - math.sqrt(max(square, 0.0)))
+
+
+def _raised(bound: Bound, rise: float) -> Bound:
+    return Bound(bound.intercept + rise, *bound[1:]) if rise > 0 else bound
+
+
+def _least_s(flow: WarmFlow) -> float:
+    """No plan has less risk than all needs spread evenly over every route, at the least sd."""
+    problem = flow.problem
+    needs = -np.delete(flow.allowances[len(problem.origins) :], problem.hub_destination)
+    return float(problem.sd.min() * needs.sum() / math.sqrt(len(problem.sd)))

@@ -76,3 +76,24 @@ def saved(path, table):
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([table, *zip(*table.values(), strict=True)])
     return path
+
+
+def moving(kind, seed=0, periods=120, shape=(2, 4)):
+    """A market whose rates move in the way named."""
+    truth = market(seed, periods, shape, correlation=0.3)
+    random, t = np.random.default_rng(seed + 1), np.arange(periods)
+    own = 0.04 * (
+        random.standard_t(3, len(truth.rate))
+        if kind == "heavy"
+        else random.normal(size=len(truth.rate))
+    )
+    level = {
+        "rising": 0.015 * t,
+        "falling": -0.015 * t,
+        "jump": 0.4 * (t >= periods // 3) - 0.3 * (t >= 2 * periods // 3),
+        "season": 0.15 * np.sin(np.pi * t / 6),
+        "heavy": 0.03 * random.standard_t(3, periods),
+        "steady": 0 * t,
+    }[kind] + 0.015 * random.normal(size=periods)
+    truth.rate = truth.mean[truth.route] * np.exp(level[truth.period] + own)
+    return truth

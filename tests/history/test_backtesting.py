@@ -5,7 +5,8 @@ import pytest
 
 import surehaul
 from surehaul import Infeasible, InputError
-from surehaul.history.coverage import wilson_interval
+from surehaul.history.coverage import Coverage, Trial, wilson_interval
+from surehaul.model.risk import Risk
 from tests.history.invented import SCMS_COLUMNS, market, rows_table, saved
 
 ONE_SETTING = {"risk": "normal", "correlation": 0}
@@ -138,3 +139,38 @@ def test_the_average_forecast_keeps_its_record_on_the_real_history(shared):
     assert [(each.held, each.periods) for each in result.settings[:6]] == [
         (held, 30) for held in (17, 18, 26, 27, 17, 20)
     ]
+
+
+def coverage(budgets, costs, measure="normal"):
+    trials = [
+        Trial(str(at), measure, False, 0, budget, 0, cost, cost <= budget, 1, 0)
+        for at, (budget, cost) in enumerate(zip(budgets, costs, strict=True))
+    ]
+    return Coverage.of(Risk.at_confidence(0.95, measure), 0, trials)
+
+
+def test_loss_counts_misses_and_padding():
+    assert coverage([120, 80], [100, 100]).loss == pytest.approx((0.05 * 0.2 + 0.95 * 0.2) / 2)
+
+
+@pytest.mark.parametrize(
+    ("held", "periods", "measure", "verdict"),
+    [
+        (15, 18, "normal", "as promised"),  # 15 or fewer has chance 5.8%
+        (14, 18, "normal", "too seldom"),  # 1.1%
+        (71, 71, "normal", "as promised"),  # 2.6%
+        (72, 72, "normal", "too often"),  # 2.49%
+        (2000, 2000, "any", "as promised"),
+    ],
+)
+def test_the_count_is_judged_against_the_promise(held, periods, measure, verdict):
+    assert coverage([2] * periods, [1] * held + [3] * (periods - held), measure).verdict == verdict
+
+
+def test_thin_pricing_and_a_deciding_period_are_pointed_out():
+    assert surehaul.backtest(market(0, 12).table(), **ONE_SETTING).cautions == ()
+    truth = market(0, 24, present=0.3)
+    truth.rate[truth.period == 23] *= 1000
+    thin, deciding = surehaul.backtest(truth.table(), **ONE_SETTING).cautions
+    assert "had a real rate" in thin
+    assert deciding.startswith("1991-12 alone")

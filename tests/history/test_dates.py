@@ -91,3 +91,54 @@ def test_periods_turn_where_the_calendar_does(period, last, following):
     numbers = [period_number(day, period) for day in (sunday, sunday + 1)]
     assert numbers[1] == numbers[0] + 1
     assert [period_label(number, period) for number in numbers] == [last, following]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Fri Jan 26 10:30:00 2024", "Fri Jan 26 10:30:00 CET 2024", "10:30 26 Jan 2024",
+        "Fri Jan 26 10:30:00 +0000 2024", "Fri Jan 26 2024 10:30:00 GMT+0100 (CET)",
+        "Jan 26 10:30 AM 2024",
+    ],
+)  # fmt: skip
+def test_a_time_does_not_hide_the_year(text):
+    assert dates(text) == [date(2024, 1, 26)]
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["Jan 26"],
+        ["26-Jan", "27-Feb"],
+        ["Jan-26", "Jan-03", "Feb-11"],
+        ["Fri Jan 26"],
+        ["Jan 26th"],
+        ["Jan 26 10:30"],
+        [f"{month} {day}" for month in ("Jan", "Feb", "Mar") for day in (11, 12, 13)],
+        ["Jan 26", "2023-01-05", "2024-03-05"],
+    ],
+)
+def test_a_date_with_no_year_is_refused(texts):
+    with pytest.raises(InputError, match=r"row 2.*Add the year"):
+        dates(*texts)
+
+
+def test_other_dates_may_settle_a_date_with_no_year():
+    assert dates("Jan 26", "2024-01-05", "2024-08-05")[0] == date(2024, 1, 26)
+    assert dates("Dec 30", "2024-01-05", "2024-08-05")[0] == date(2023, 12, 30)
+    assert dates("Jan 24", "Dec 2023")[0] == date(2024, 1, 1)
+    assert dates("Jan 24", "Dec 23", "Nov 23")[0] == date(2024, 1, 1)
+    assert dates("Jan 26", order="my") == [date(2026, 1, 1)]
+
+
+@pytest.mark.parametrize("form", ["2024{:02}", "2024-{:02}", "{}/2024", "2024{}", "KW {} 2024"])
+def test_a_number_over_12_makes_weeks_of_all(form):
+    assert dates(form.format(4), form.format(13)) == [date(2024, 1, 22), date(2024, 3, 25)]
+
+
+def test_weeks_are_told_from_months():
+    assert dates("202404", "202412")[0] == date(2024, 4, 1)
+    assert dates("202352", "202404")[1] == date(2024, 1, 22)
+    assert read_dates(["202404"], None, str, weekly=True)[0] == {"202404": date(2024, 1, 22)}
+    with pytest.raises(InputError, match=r"row 3.*no month"):
+        dates("202312", "202313", "202401")

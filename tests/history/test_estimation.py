@@ -207,3 +207,18 @@ def test_the_real_history_agrees_with_the_network_derived_from_it(shared):
     means = {(route.origin, route.destination): route.observed_mean for route in found.routes}
     assert means == pytest.approx(expected["mean"].to_dict(), abs=0.00501)
     assert json.loads(json.dumps(found.to_dict(), allow_nan=False))["periods"] == 38
+
+
+def test_the_histories_that_the_first_release_misread(shared):
+    def read(name, **options):
+        columns = {"quantity": "Pallets", "total_cost": "Invoice", "date": "Delivered"}
+        path = shared / f"data/faults/history-{name}.csv"
+        return surehaul.estimate(path, **columns, **options).to_dict()
+
+    found = read("ctime")
+    assert (found["periods"], found["first_period"]) == (8, "2024-01")
+    assert read("week-numbers")["first_period"] == "2024-01"
+    assert read("week-numbers", period="week")["first_period"] == "2024-W04"
+    for name, message in (("no-year", "ambiguous"), ("two-currencies", "another currency")):
+        with pytest.raises(InputError, match=message):
+            read(name)

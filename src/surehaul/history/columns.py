@@ -96,13 +96,17 @@ def _vocabularies(chosen: dict[str, str]) -> list[Vocabulary]:
             {name: aliases_of.get(name, ()) for name in (*ends, *cost, *extras)},
             [*ends, *cost],
             chosen={"mode": "", **chosen},
-            option=lambda name: (
-                f"{flag(name)} COLUMN" + " or --rate COLUMN" * (name == "total_cost")
-            ),
+            option=_column_option,
         )
         for ends in allowed(_ENDS, ("lane",))
         for cost in allowed(("quantity", "total_cost"), ("rate",))
     ]
+
+
+def _column_option(name: str) -> str:
+    if name in ("rate", "total_cost"):
+        return "--rate COLUMN if it is for one unit, or --total-cost COLUMN"
+    return f"{flag(name)} COLUMN"
 
 
 def _mode_heading(block: Block) -> str:

@@ -82,6 +82,7 @@ class Sites:
             route_destination=self.destination[network.destination],
             **network.route_columns(),
             **derived,
+            preference=None,
             unit=None,
         )
 

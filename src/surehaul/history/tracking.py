@@ -12,13 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surehaul.base.arrays import Floats
+from surehaul.base.arrays import Floats, Ints
 from surehaul.history.forecast import Forecast
 from surehaul.history.rates import PeriodRates
 from surehaul.history.residuals import Measured
 from surehaul.history.shrinkage import FIXED_RATE, shrink_means, shrink_variances
 
 MEMORY = 0.95  # the weight that a period keeps when another follows
+_FARTHEST = 4.0  # sds. A level follows no further until the route has shown itself so wild
+_AS_GOOD = 0.01  # a way whose errors are within this share of the least is as good
 _TRIMMED = 0.2  # of the routes at each end, when the shock is averaged
 # The variance of a level's step in one period, over that of the noise.
 _DRIFTS = {0.0: "steady", 0.03: "slowly drifting", 0.3: "drifting", 3.0: "quickly drifting"}
@@ -36,7 +38,7 @@ class Way(NamedTuple):
         return ", ".join(filter(None, [f"{_DRIFTS[self.drift]} rates", market]))
 
 
-# Of ways that have done equally well the first is taken, so the simplest come first.
+# Of ways that are as good, the first is taken, so the simplest come first.
 WAYS = [
     way for way in map(Way._make, product(_GROWTHS, _FOLLOWING, _DRIFTS)) if way[1] or not way[0]
 ]
@@ -49,8 +51,7 @@ class _Recent:
     """A weighted mean that forgets. `doubt` is the weight of an imagined first value of 0."""
 
     def __init__(self, memory: float = MEMORY, doubt: float = 0.0) -> None:
-        self._memory, self._doubt = memory, doubt
-        self._total, self._weight = np.zeros(len(WAYS)), 0.0
+        self._memory, self._total, self._weight = memory, np.zeros(len(WAYS)), doubt
 
     def add(self, values: Floats | float, weight: float = 1.0) -> None:
         self._total = self._memory * self._total + weight * values
@@ -58,7 +59,7 @@ class _Recent:
 
     @property
     def mean(self) -> Floats:
-        return self._total / ((self._weight + self._doubt) or 1.0)
+        return self._total / (self._weight or 1.0)
 
 
 class _Market:
@@ -69,7 +70,7 @@ class _Market:
         self._trend = _Recent(doubt=4)
         # By period of the year, how far the market's move from there differed from its trend.
         self._season = [_Recent(MEMORY**4, doubt=1) for _ in range(season)]
-        self._sizes = _Recent(MEMORY**2), _Recent(1.0)
+        self._sizes = _Recent(MEMORY**2), _Recent(1.0)  # of shocks: lately, and ever
         self.shocks = 0
 
     def move(self, shock: Floats, before: int, now: int, routes: int, best: int) -> Floats:
@@ -90,7 +91,7 @@ class _Market:
 
     @property
     def variance(self) -> float:
-        """Of the next shock. Sizes resist a freak better than squares, and calm never lasts."""
+        """Of the next shock. Sizes resist a freak better than squares, and no calm is for ever."""
         recent, ever = (np.pi / 2 * float(size.mean[0]) ** 2 for size in self._sizes)
         return (0.7 * recent + 0.3 * ever) * (self.shocks + 1) / max(self.shocks - 1, 1)
 
@@ -124,7 +125,7 @@ class Tracker:
         self._rate, self._load, self._doubt, self._squares = np.zeros((4, len(WAYS), routes))
         self._seen, self._freedom, self._loads, self._paid, self._free = np.zeros((5, routes))
         self._market, self._slope, self._errors = _Market(season), _LoadSlope(), _Recent()
-        self._period = 0
+        self._sizes, self._period = _Recent(), 0
 
     @property
     def has_record(self) -> bool:
@@ -156,51 +157,61 @@ class Tracker:
         by_load = np.log(now.quantity) - self._load[:, routes]
         errors = by_rate - self._slope.value * by_load
         shock = _trimmed_means(errors)
-        self._errors.add(np.abs(errors).mean(axis=1))
+        self._errors.add(np.abs(errors).mean(axis=1), len(routes))
         lasting = self._market.move(shock, self._period, period, len(routes), best)
-        # A period with less quantity than usual says less about the level.
-        noise = (self._paid[routes] / self._seen[routes] / now.quantity) ** 0.25
-        self._slope.add(by_load[best], by_rate[best], 1 / (doubt[best] + noise))
+        self._slope.add(by_load[best], by_rate[best], 1 / (doubt[best] + 1))
         # The next load is unknown, so its effect on the rate counts as risk.
-        own = (by_rate - shock[:, None]) ** 2 / (doubt + 1)
-        self._squares[:, routes] = MEMORY * self._squares[:, routes] + own
-        self._freedom[routes] = MEMORY * self._freedom[routes] + 1
-        gain = doubt / (doubt + noise)
-        self._rate[:, routes] += gain * (by_rate - lasting[:, None])
-        self._load[:, routes] += gain * by_load
+        own = by_rate - shock[:, None]
+        gain, trust = doubt / (doubt + 1), self._trust(routes, own**2 / (doubt + 1))
+        self._rate[:, routes] += gain * (trust * own + (shock - lasting)[:, None])
+        self._load[:, routes] += gain * trust * by_load
         self._doubt[:, routes] = doubt * (1 - gain)
         return lasting
 
+    def _trust(self, routes: Ints, squares: Floats) -> Floats:
+        """Records routes' own squared errors, and returns the share of each error to believe."""
+        self._sizes.add(np.sqrt(squares).mean(axis=1), len(routes))
+        pooled = np.pi / 2 * self._sizes.mean[:, None] ** 2
+        usual = (self._squares[:, routes] + 2 * pooled) / (self._freedom[routes] + 2)
+        self._squares[:, routes] = MEMORY * self._squares[:, routes] + squares
+        self._freedom[routes] = MEMORY * self._freedom[routes] + 1
+        return np.minimum(_FARTHEST * np.sqrt(usual / np.maximum(squares, FIXED_RATE)), 1.0)
+
     @property
     def _best(self) -> int:
-        return int(np.argmin(self._errors.mean.round(12)))
+        errors = self._errors.mean
+        return int(np.argmax(errors <= (1 + _AS_GOOD) * errors.min() + 1e-12))
 
     def forecast(self) -> Forecast:
         routes, best = np.flatnonzero(self._seen + self._free), self._best
         paid = routes[self._seen[routes] > 0]
         # Busy routes are steadier, and a route with no record of its own is judged by that.
         thinness = (self._paid[paid] / np.median(self._paid[paid])) ** -0.5
-        noise = thinness * shrink_variances(
-            self._squares[best, paid] / thinness, self._freedom[paid]
-        )
+        squares = self._squares[best, paid] / thinness
+        noise = thinness * shrink_variances(squares, self._freedom[paid])
         to_usual = self._loads[paid] / self._seen[paid] - self._load[best, paid]
         logs = self._rate[best, paid] + self._market.level[best] + self._slope.value * to_usual
         doubt = noise * self._doubt[best, paid]
-        logs -= np.log1p(doubt) / 2  # which the pool adds, as it expects an average and no log
+        logs -= np.log1p(doubt) / 2  # the pool adds this back
         median, doubt = shrink_means(np.exp(np.clip(logs, -70, 70)), doubt)
         common, free = self._market.variance, self._free[paid] / self._paid[paid]
         spread = np.sqrt((noise + doubt + common) * (1 + free) + free)
         mean, sd = np.zeros((2, len(self._seen)))
         mean[paid] = median * np.sqrt(1 + noise) / (1 + free)
         sd[paid] = mean[paid] * spread * (spread**2 > FIXED_RATE)
-        # One correlation must serve all pairs, so it is the one that suits the usual spend.
-        usual = float(np.average(spread, weights=mean[paid] * self._paid[paid])) ** 2
-        rho = min(common / usual, 1.0) if usual > FIXED_RATE else 0.0
-        error = rho * (1 - rho) * (2 * max(1 / self._market.shocks, 1 - MEMORY)) ** 0.5
-        words = WAYS[best].words() + (
-            ", allowing for load size" if self._slope.value < -0.02 else ""
+        sized = ", allowing for load size" if self._slope.value < -0.02 else ""
+        correlation = self._correlation(spread, mean[paid] * self._paid[paid])
+        return Forecast(routes, mean[routes], sd[routes], correlation, WAYS[best].words() + sized)
+
+    def _correlation(self, spread: Floats, spend: Floats) -> Measured:
+        """One value must serve all pairs. It suits the steadier routes, which plans prefer."""
+        common = self._market.variance
+        if common <= FIXED_RATE:
+            return Measured(0.0, 0.0)
+        rho = min(common * float(np.average(1 / spread, weights=spend)) ** 2, 1.0)
+        return Measured(
+            rho, rho * (1 - rho) * (2 * max(1 / self._market.shocks, 1 - MEMORY)) ** 0.5
         )
-        return Forecast(routes, mean[routes], sd[routes], Measured(rho, error), words)
 
 
 def _trimmed_means(errors: Floats) -> Floats:

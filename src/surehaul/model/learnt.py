@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surehaul.base.arguments import number, share
-from surehaul.base.arrays import Floats
+from surehaul.base.arguments import share
+from surehaul.base.arrays import Floats, as_floats
 from surehaul.base.errors import InputError
 from surehaul.reading.risk_table import risk_columns
 
@@ -42,13 +42,11 @@ class Learnt:
         checked = {
             "correlation": share(self.correlation, "the learnt correlation"),
             "priced": share(self.priced, "the share priced"),
-            "scores": tuple(number(score, "a score") for score in self.scores),
-            "needed": tuple(share(level, "a confidence needed") for level in self.needed),
+            "scores": _within(self.scores, "scores", -LARGEST_SCORE, LARGEST_SCORE),
+            "needed": _within(self.needed, "the confidences needed", 0, 1),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
-        if any(abs(score) > LARGEST_SCORE for score in self.scores):
-            raise InputError(f"a score must lie within ±{LARGEST_SCORE:g}")
 
     def multiplier(self, confidence: float) -> float:
         """The next score stays under this with that chance. Never negative: a budget adds risk."""
@@ -84,6 +82,13 @@ class Learnt:
 
     def __repr__(self) -> str:
         return f"<Learnt: {len(self.scores):,} scores, correlation {self.correlation:g}>"
+
+
+def _within(values: tuple[float, ...], name: str, least: float, most: float) -> tuple[float, ...]:
+    array = as_floats(values, name)
+    if array.ndim != 1 or not ((least <= array) & (array <= most)).all():
+        raise InputError(f"{name} must be a list of numbers from {least:g} to {most:g}")
+    return tuple(array.tolist())
 
 
 class _Outlook(NamedTuple):

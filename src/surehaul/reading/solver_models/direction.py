@@ -31,6 +31,7 @@ def orient(group: Sequence[Site], labels: Labels) -> None:
     # Each vote is positive if the rows are right as they stand.
     evidence: list[tuple[float, Iterable[float]]] = [
         (100, of_plain_sites(lambda site: site.gate is not None)),
+        (8, (_floor_alone(site) for site in group if not site.row.mixed)),
         (6, (_lean(_titles(one, labels)) - _lean(_titles(other, labels)) for one, other in lanes)),
         (4, of_plain_sites(lambda site: _lean(_words(site, labels)))),
         (2, ((site.least == -math.inf) - (site.most == math.inf) for site in group)),
@@ -39,6 +40,11 @@ def orient(group: Sequence[Site], labels: Labels) -> None:
     if sum(weight * _verdict(votes) for weight, votes in evidence) < 0:
         for site in group:
             site.row.scale(-1)
+
+
+def _floor_alone(site: Site) -> int:
+    """A least quantity with no most is a demand: nobody limits a supply so."""
+    return (site.least == -math.inf and site.most < 0) - (site.most == math.inf and site.least > 0)
 
 
 def _verdict(votes: Iterable[float]) -> float:

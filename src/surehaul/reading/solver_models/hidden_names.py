@@ -183,7 +183,8 @@ def _add_row(
     form = program.cells.algebra.minus(left[0], right[0])
     spot = (left[1] if left[0].varies else right[1]) or left[1] or program.objective
     constants = [(cells, value) for (of, cells), value in form.items() if of is None]
-    source = next((cells[0] for cells, _ in constants if cells), spot)
+    fixed = [at for side, at in (right, left) if at and not side.varies]
+    source = next(iter([cells[0] for cells, value in constants if cells and value] + fixed), spot)
     parts = [-value for _, value in constants if value]
     limit = Figure(parts[0] if len(parts) == 1 else _difference(parts), source)
     row = Row(

@@ -18,6 +18,7 @@ LEFT, RIGHT, UP = (0, -1), (0, 1), (-1, 0)
 
 _MOST_LABELS = 12
 _SIGNS = re.compile(r"[-<>=≤≥–—\s]*|[xXmM]|n/?a|N/?A")
+_COPY = re.compile(r"(?:.*!)?\$?[A-Z]+\$?\d+|TRANSPOSE\(.*")
 _LANE = re.compile(r"\s*(?:→|[-=]+>|\sto\s|\s[-–]\s|(?<=\w)[-–](?=\w))\s*")
 
 
@@ -43,8 +44,12 @@ class Labels:
         self._walks: dict[tuple[Spot, Cell], list[Label]] = {}
         self._merged: dict[str, dict[Cell, Cell]] = {}
         self._of: dict[Variable, list[Label]] = {}
-        self._holders: dict[tuple[bool, str], set[Variable]] = defaultdict(set)
-        for variable in program.variables:
+        self._holders: dict[tuple[bool, str], set[Variable]] = {}
+
+    def index(self, shipments: Collection[Variable]) -> None:
+        """Notes which of them have each label, for `fits`."""
+        self._holders = defaultdict(set)
+        for variable in shipments:
             for label in self.of(variable):
                 self._holders[label.key].add(variable)
 
@@ -112,7 +117,8 @@ class Labels:
         labels: list[Label] = []
         while min((at := Spot(spot.sheet, spot.row + way[0], spot.column + way[1])).cell) >= 0:
             spot = at
-            if at in self._figures and not labels:
+            is_figure = self._is_figure(at)
+            if is_figure and not labels:
                 if (at, way) in self._walks:
                     labels = self._walks[at, way]
                     break
@@ -120,15 +126,23 @@ class Labels:
                 continue
             self.cells.algebra.spend(1)
             text = self.text(at)
-            if at not in self._figures and not _SIGNS.fullmatch(text):
+            if not is_figure and not _SIGNS.fullmatch(text):
                 labels.append(Label(text, at, way != UP))
-            ended = not text and (labels or way == RIGHT)
-            if ended or len(labels) == (2 if way == UP else _MOST_LABELS):
+            words = sum(label.is_word for label in labels)
+            ended = way == RIGHT or (words if way == UP and len(labels) != 1 else labels)
+            if (ended and not text) or len(labels) == _MOST_LABELS:
                 break
-            if way == UP and labels and at in self._figures:
+            if way == UP and (words == 2 or (words and is_figure)):
                 break
         self._walks |= dict.fromkeys(((start, way) for start in passed), labels)
         return labels
+
+    def _is_figure(self, spot: Spot) -> bool:
+        """One that the model reads, or a number that is worked out: a label is at most copied."""
+        if spot in self._figures:
+            return True
+        formula = self.cells.formula(spot)
+        return bool(formula and not _COPY.fullmatch(formula.text) and is_number(self.text(spot)))
 
     def _changing_in_row(self, spot: Spot) -> Iterator[Spot]:
         for step in range(1, _MOST_LABELS * 2):

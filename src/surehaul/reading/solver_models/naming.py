@@ -16,9 +16,10 @@ _BESIDE_ITS_CONSTRAINT, _ONLY_THERE, _A_WORD, _A_HEADING, _FURTHER = 0.3, 0.25, 
 
 
 def name_sites(sites: Sequence[Site], labels: Labels, words: Vocabulary) -> None:
-    lines = Counter((s.row.group, s.row.spot.sheet, s.row.spot.row) for s in sites)
+    spots = {site.row.spot for site in sites}
     for site in sites:
-        across = lines[site.row.group, site.row.spot.sheet, site.row.spot.row] > 1
+        sheet, row, column = site.row.spot
+        across = any((sheet, row, column + step) in spots for step in (-1, 1))
         scores: dict[str, float] = defaultdict(float)
         found: dict[str, Label] = {}
         sides = [side for side in site.sides() if any(each.on_sheet for each in side)]

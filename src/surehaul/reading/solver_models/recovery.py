@@ -33,7 +33,7 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
     balances.settle_limits(program, network)
     site_figures.limit_hubs(program, network)
     loose = balances.keep_equalities(program, network)
-    site_figures.split_costs(program, network, loose)
+    site_figures.split_costs(program, network, labels, loose)
     naming.make_names_distinct(network, sheet)
     naming.name_modes(network, labels, sheet)
     choices = site_figures.choices_of(program, network, openings)
@@ -61,6 +61,7 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
 
 
 def _network(program: Program, labels: Labels, words: Vocabulary) -> Network:
+    labels.index(program.variables)
     groups, left_over = find_sites(program, labels)
     sites = sorted((site for group in groups for site in group), key=lambda site: site.row.spot)
     naming.name_sites(sites, labels, words)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from surehaul.base.errors import InputError
 from surehaul.base.text import counted
 from surehaul.reading.formats.cells import cell_text, quoted
-from surehaul.reading.solver_models.labels import LEFT, RIGHT, Labels
+from surehaul.reading.solver_models.labels import Labels
 from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, tidy
 from surehaul.reading.tables.numerals import is_number
 
@@ -142,7 +142,7 @@ def fold_site_variables(program: Program, labels: Labels) -> None:
     gone: set[Variable] = set()
     for row in list(program.rows):
         for variable in _lone_variables(row):
-            if row.weights and _is_a_total(variable, row, rows[variable], program, labels):
+            if row.weights and _is_a_total(variable, row, rows[variable], labels):
                 _fold(program, variable, row, rows)
                 gone.add(variable)
     program.variables = [variable for variable in program.variables if variable not in gone]
@@ -155,7 +155,7 @@ def _lone_variables(row: Row) -> list[Variable]:
 
 
 def _is_a_total(
-    variable: Variable, row: Row, its_rows: list[Row], program: Program, labels: Labels
+    variable: Variable, row: Row, its_rows: list[Row], labels: Labels
 ) -> bool:
     others = [other for other in its_rows if other is not row and len(other.weights) > 1]
     if variable not in row.weights or not variable.on_sheet:
@@ -168,20 +168,23 @@ def _is_a_total(
         covers &= other is row or math.isinf(floor.value)
     if not (covers or least == most == 0):
         return False
-    sheet, down, across = spot = variable.spot
-    beside = len(labels.toward(spot, LEFT)) + len(labels.toward(spot, RIGHT))
-    in_column = any(each.spot[::2] == spot[::2] for each in row.weights if each is not variable)
-    if in_column and beside > 1:  # it is a lane of the same list
+    hub = len(others) == 1 and variable in _lone_variables(others[0])
+    if others and not (hub and row.weights.keys() & others[0].weights.keys() == {variable}):
         return False
-    in_matrix = all(
-        any(
-            (sheet, down + step * rows, across + step * columns) in program.cells.unknowns
-            for step in (-1, 1)
-        )
-        for rows, columns in ((1, 0), (0, 1))
+    return not _is_a_lane(variable, row, its_rows, labels)
+
+
+def _is_a_lane(variable: Variable, row: Row, its_rows: list[Row], labels: Labels) -> bool:
+    """It is in a list with those that it would sum, or is labelled with two rows' sites."""
+    spot = variable.spot
+    own = {label.text for label in labels.around(spot)}
+    in_column = any(each.spot[::2] == spot[::2] for each in row.weights if each is not variable)
+    if in_column and sum(label.in_row for label in labels.around(spot)) > 1:
+        return True
+    here, *there = (
+        own & {label.text for label in labels.around(each.spot)} for each in (row, *its_rows)
     )
-    hub = len(others) == 1 and variable in _lone_variables(others[0]) and not in_matrix
-    return not others or (hub and row.weights.keys() & others[0].weights.keys() == {variable})
+    return any(names - here for names in there)
 
 
 def _fold(program: Program, total: Variable, row: Row, rows: dict[Variable, list[Row]]) -> None:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from surehaul.reading.solver_models.formulas.linear import Sources
+from surehaul.reading.solver_models.labels import Labels
 from surehaul.reading.solver_models.model import Choices
 from surehaul.reading.solver_models.network import Network, Site, exact_sum
 from surehaul.reading.solver_models.openings import Openings
-from surehaul.reading.solver_models.program import Figure, Program, Row, tidy
+from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, tidy
 from surehaul.reading.solver_models.rewriting import NO_NETWORK
 
 
@@ -35,24 +36,25 @@ def limit_hubs(program: Program, network: Network) -> None:
 _ONE_GATE = f"{NO_NETWORK}: a binary cell may only open one site, for all that it sends"
 
 
-def split_costs(program: Program, network: Network, kept: Collection[Site]) -> None:
+def split_costs(program: Program, network: Network, labels: Labels, kept: Collection[Site]) -> None:
     """A part of the cost that all of a site's routes share is the site's, and so is certain.
 
     The sites in `kept` also send to a dummy, which must stay free, so their routes keep it all.
     """
-    sides = [(site, site.sends) for site in network.sites if site.sends and site not in kept]
-    sides += [(s, s.receives) for s, _ in sides if s.is_hub and s.least <= s.most == 0]
-    lines: set[tuple[str, bool, int]] = set()
+    sides = [(site, site.sends) for site in network.sites if site.sends]
+    sides += [(site, site.receives) for site, _ in sides if site.is_hub and site.most == 0]
     for site, routes in sorted(sides, key=lambda side: len(side[1]) == 1):
         for sources, cost in list(routes[0].costs.items()):
             if cost <= 0 or any(route.costs.get(sources) != cost for route in routes):
                 continue
-            # With one route there is nothing to share, but the cell is in line with others'.
-            own = _lines(sources)
-            shared = len(routes) > 1 or bool(own & lines)
-            if sources in program.site_costs or (shared and all(len(r.costs) > 1 for r in routes)):
-                rest = (other for route in routes for other in route.costs if other != sources)
-                lines |= own.difference(*map(_lines, rest))
+            apart = all(len(route.costs) > 1 for route in routes) and (
+                len(routes) > 1 or _is_only_beside(site, routes[0], sources, network, labels)
+            )
+            if not (apart or sources in program.site_costs):
+                continue
+            if site in kept:
+                program.notes.append("The costs at sites were added to those of their routes.")
+            else:
                 so_far = site.cost or Figure(0.0, sources[0] if sources else site.row.spot)
                 site.cost = so_far._replace(value=tidy(so_far.value + cost) if site.cost else cost)
                 site.charges.append((cost, routes))
@@ -60,8 +62,16 @@ def split_costs(program: Program, network: Network, kept: Collection[Site]) -> N
                     del route.costs[sources]
 
 
-def _lines(sources: Sources) -> set[tuple[str, bool, int]]:
-    return {(s.sheet, axis == 0, s.cell[axis]) for s in sources[:1] for axis in (0, 1)}
+def _is_only_beside(
+    site: Site, route: Variable, part: Sources, network: Network, labels: Labels
+) -> bool:
+    """Whether this part of a route's cost stands by one end's name, and another part by both."""
+    ends = {network.tail[route].name, network.head[route].name}
+    named = {
+        sources: ends & {label.text for spot in sources for label in labels.around(spot)}
+        for sources in route.costs
+    }
+    return named[part] == {site.name} and ends in named.values()
 
 
 def choices_of(program: Program, network: Network, openings: Openings) -> Choices:
@@ -115,6 +125,8 @@ def _counted_sites(network: Network) -> list[Site]:
     paid = [site for site in network.sites if site.gate and site.gate.cost]
     by_hub = any(site.is_hub for site in paid or network.sites)
     by_origin = not by_hub or any(not site.is_hub for site in paid)
+    if by_origin and any(site.is_hub and site.most > 0 for site in network.sites):
+        return []  # a hub's own stock would be counted as a plant
     return [site for site in network.sites if site.sends and (by_hub if site.is_hub else by_origin)]
 
 

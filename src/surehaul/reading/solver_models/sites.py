@@ -138,4 +138,6 @@ def _can_share(site: Site, row: Row, single: bool) -> bool:
     """A single route may have a supply at one end and a demand at the other."""
     if row.gate and (site.gate not in (None, row.gate) or site.least > 0):
         return False
-    return not single or (site.least > -math.inf) == (row.low.value > -math.inf)
+    if not single or site.row.spot == row.spot:
+        return True
+    return (site.least > -math.inf) == (row.low.value > -math.inf)

@@ -165,16 +165,17 @@ def test_formulas_in_ods(tmp_path):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_as_libreoffice_saves_them(tmp_path, kind):
-    hidden = openpyxl.load_workbook(save(tmp_path / "hidden.xlsx", **TABLES))
+    (folder := tmp_path / "before").mkdir()
+    hidden = openpyxl.load_workbook(save(folder / "hidden.xlsx", **TABLES))
     hidden["supply"].sheet_state = "hidden"
-    hidden.save(tmp_path / "hidden.xlsx")
+    hidden.save(folder / "hidden.xlsx")
     books = [
-        with_capacity(tmp_path / "blank.xlsx", '=IF(C2>0,"",1)'),
-        with_capacity(tmp_path / "error.xlsx", "=1/0"),
-        formatted(tmp_path / "mixed.xlsx", C2=EURO, C4=POUND),
-        tmp_path / "hidden.xlsx",
+        with_capacity(folder / "blank.xlsx", '=IF(C2>0,"",1)'),
+        with_capacity(folder / "error.xlsx", "=1/0"),
+        formatted(folder / "mixed.xlsx", C2=EURO, C4=POUND),
+        folder / "hidden.xlsx",
     ]
-    blank, error, mixed, hidden = saved_again(books, kind, tmp_path / "again")
+    blank, error, mixed, hidden = saved_again(books, kind, tmp_path)
     assert is_network(read(blank))
     assert '(cell F2): capacity "#DIV/0!"' in refusal(error)
     assert '"£4.25" is in another currency than "€1207.5"' in refusal(mixed)

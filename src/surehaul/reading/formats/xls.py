@@ -13,6 +13,7 @@ from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import Cell, Formula
 from surehaul.reading.formats.number_formats import BUILT_IN_FORMATS, look_of_format
 from surehaul.reading.formats.surveys import UNCALCULATED, SheetSurvey, Survey
+from surehaul.reading.formats.xls_formulas import formula_text
 
 _SHEET, _FORMULA, _SHARED, _ARRAY, _CALCULATED_BY = 0x85, 0x06, 0x4BC, 0x221, 0x1C1
 _BEGIN, _END = 0x809, 0x0A
@@ -56,7 +57,7 @@ def survey_xls(data: bytes, label: str) -> Survey:
         found.faults |= dict.fromkeys(records.without_result if stale else (), UNCALCULATED)
         found.formulas = partial(_formulas, book, records)
     for defined in book.name_obj_list:
-        text = _text(book, defined.raw_formula[: defined.basic_formula_len], xlrd.FMLA_TYPE_NAME)
+        text = formula_text(book, defined.raw_formula[: defined.basic_formula_len], (0, 0))
         scope = names[defined.scope] if defined.scope >= 0 else ""
         survey.definitions.names[scope, defined.name.casefold()] = text
     return survey
@@ -112,19 +113,11 @@ def _formula_records(stream: bytes, start: int) -> _Records:
 def _formulas(book: Any, records: _Records) -> dict[Cell, Formula]:
     formulas = {}
     for cell, body in records.cells.items():
-        kind, anchor, array = xlrd.FMLA_TYPE_CELL, cell, False
+        anchor, array, origin = cell, False, None
         if body[2:3] == b"\1" and len(body) >= 7:  # it only points to its group's first cell
             first = struct.unpack_from("<HH", body, 3)
             body, array = records.groups.get(first, (b"", False))
-            kind, anchor = (kind, first) if array else (xlrd.FMLA_TYPE_SHARED, cell)
+            anchor, origin = (first, None) if array else (cell, cell)
         tokens = body[2 : 2 + int.from_bytes(body[:2], "little")]
-        formulas[cell] = Formula(_text(book, tokens, kind, anchor), anchor, array)
+        formulas[cell] = Formula(formula_text(book, tokens, origin), anchor, array)
     return formulas
-
-
-def _text(book: Any, tokens: bytes, kind: int, cell: Cell = (0, 0)) -> str:
-    """A formula as it is typed, or "" if xlrd cannot spell it out."""
-    try:
-        return xlrd.decompile_formula(book, tokens, len(tokens), kind, *cell) or ""
-    except Exception:  # it raises all kinds on tokens that it does not know
-        return ""

@@ -25,7 +25,7 @@ _MAXIMISE, _MINIMISE = 1, 2
 def model_sheets(book: Workbook) -> list[str]:
     """The sheets that have changing cells. Other programs store the names for the whole book."""
     names = book.definitions.names
-    found = [sheet for sheet in book.grids if names.get((sheet, "solver_adj"))]
+    found = [sheet for sheet in book.grids if (sheet, "solver_adj") in names]
     found = [sheet for sheet in found if not _DELETED.fullmatch(names[sheet, "solver_adj"])]
     return found or [
         sheet

@@ -3,12 +3,11 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 from surehaul.reading.formats.cells import Cell, cell_text, cells_in
 from surehaul.reading.formats.surveys import UNCALCULATED
-from surehaul.reading.solver_models.formulas.linear import Linear
+from surehaul.reading.solver_models.formulas.linear import Linear, Scalar
 from surehaul.reading.solver_models.formulas.references import Area, Spot
 from surehaul.reading.solver_models.formulas.syntax import Unreadable
 from surehaul.reading.solver_models.program import Program, Variable
@@ -104,11 +103,8 @@ class Labels:
         spot = Spot(spot.sheet, *self._merged[spot.sheet].get(spot.cell, spot.cell))
         value = self.cells.saved(spot)
         if value == UNCALCULATED:
-            value = 0.0
-            with suppress(Unreadable):
-                self.cells.prepare(Area(spot.sheet, *spot.cell, *spot.cell))
-                found = self.cells.value(spot)
-                value = found.constant if isinstance(found, Linear) else found
+            found = self._worked_out(spot)
+            value = found.constant if isinstance(found, Linear) else found
         return cell_text(value)
 
     def toward(self, spot: Spot, way: Cell) -> list[Label]:
@@ -130,7 +126,7 @@ class Labels:
                 labels.append(Label(text, at, way != UP))
             words = sum(label.is_word for label in labels)
             ended = way == RIGHT or (words if way == UP and len(labels) != 1 else labels)
-            if (ended and not text) or len(labels) == _MOST_LABELS:
+            if (ended and not (text or is_figure)) or len(labels) == _MOST_LABELS:
                 break
             if way == UP and (words == 2 or (words and is_figure)):
                 break
@@ -142,7 +138,17 @@ class Labels:
         if spot in self._figures:
             return True
         formula = self.cells.formula(spot)
-        return bool(formula and not _COPY.fullmatch(formula.text) and is_number(self.text(spot)))
+        if not (formula and is_number(self.text(spot))):
+            return False
+        copy = self._worked_out(spot) if _COPY.fullmatch(formula.text) else None
+        return not isinstance(copy, Linear) or copy.varies
+
+    def _worked_out(self, spot: Spot) -> Scalar:
+        try:
+            self.cells.prepare(Area(spot.sheet, *spot.cell, *spot.cell))
+            return self.cells.value(spot)
+        except Unreadable:
+            return ""
 
     def _changing_in_row(self, spot: Spot) -> Iterator[Spot]:
         for step in range(1, _MOST_LABELS * 2):

@@ -154,9 +154,7 @@ def _lone_variables(row: Row) -> list[Variable]:
     return [side[0] for side in sides if len(side) == 1 and row.mixed]
 
 
-def _is_a_total(
-    variable: Variable, row: Row, its_rows: list[Row], labels: Labels
-) -> bool:
+def _is_a_total(variable: Variable, row: Row, its_rows: list[Row], labels: Labels) -> bool:
     others = [other for other in its_rows if other is not row and len(other.weights) > 1]
     if variable not in row.weights or not variable.on_sheet:
         return False

@@ -123,8 +123,10 @@ class References:
             rows = [0, self.reach[0] - 1]
         if not columns or (min(columns), max(columns)) == (0, _LAST_COLUMN):
             columns = [0, self.reach[1] - 1]
-        if min(*rows, *columns) < 0:
-            return None
+        rows, columns = (
+            [r % (_LAST_ROW + 1) for r in rows],
+            [c % (_LAST_COLUMN + 1) for c in columns],
+        )
         return Area(sheet, min(rows), min(columns), max(rows), max(columns))
 
     def _table(self, name: str, inner: str, row: int) -> Area:

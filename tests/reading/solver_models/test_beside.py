@@ -90,6 +90,7 @@ def test_the_ranges_that_were_read(tmp_path):
         "fixed_cost": [((6, 9), (8, 9))],
         "open": [((6, 10), (8, 10))],
         "constraints": [((6, 11), (8, 11)), ((9, 1), (9, 4))],
+        "workings": [((6, 5), (8, 5))],
         "objective": [((13, 1), (13, 1))],
     }
 

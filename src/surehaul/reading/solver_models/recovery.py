@@ -22,6 +22,7 @@ from surehaul.reading.tables.headings import Vocabulary
 
 def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> SolverModel:
     program = read_program(cells, sheet)
+    workings = {*cells.workings, *program.figures}
     rewriting.round_bounds(program.variables)
     labels = Labels(program)
     openings = take_gates(program)
@@ -47,6 +48,7 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
     maker.spots["shipments"].update(cells.unknowns.keys() - maker.spots["open"])
     maker.spots["constraints"] = {row.spot for row in program.rows} - cells.unknowns.keys()
     maker.spots["objective"] = {program.objective}
+    maker.spots["workings"] = workings.difference(*maker.spots.values())
     ranges = {
         role: [(cells.book.grids[a.sheet], a[1:3], a[3:]) for a in areas_of(spots)]
         for role, spots in maker.spots.items()

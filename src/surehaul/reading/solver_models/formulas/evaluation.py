@@ -53,6 +53,11 @@ class Evaluator:
     def sheets_read(self) -> list[str]:
         return list(self._formulas)
 
+    @property
+    def workings(self) -> list[Spot]:
+        """The formulas between the changing cells and what was asked for."""
+        return [node for node, live in self._live.items() if live and isinstance(node, Spot)]
+
     def set_changing(self, spots: Collection[Spot], binary: Collection[Spot]) -> None:
         """Before any cell is read."""
         self.unknowns = {spot: Unknown(spot, spot in binary) for spot in spots}

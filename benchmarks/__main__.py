@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import extensions, scale, speed
+from benchmarks import app, extensions, scale, speed
 from benchmarks.plot import draw_scaling
 from benchmarks.timing import Section, Table
 
@@ -25,6 +25,7 @@ BENCHMARKS = {
     "shortage": extensions.shortage,
     "correlation": extensions.correlation,
     "paper": extensions.papers_procedures,
+    "app": app.redraw,
 }
 
 

@@ -15,9 +15,11 @@ from surehaul.cli.example import example
 from surehaul.cli.explain.command import explain
 from surehaul.cli.history.commands import backtest, estimate
 from surehaul.cli.planning.commands import frontier, solve
+from surehaul.cli.serve import app as serve
 
 COMMANDS: tuple[Callable[..., None], ...] = (
     example,
+    serve,
     frontier,
     solve,
     explain,

@@ -1,0 +1,1 @@
+"""Surehaul in the browser: requests in, the library's answers out."""

@@ -25,9 +25,11 @@ def solve_work(plan: Plan) -> int:
     """Roughly the microseconds of one solve. Limits count this, not time, so answers repeat."""
     problem = plan.problem
     work = 800 + 5 * (len(problem.origins) + len(problem.destinations)) + len(problem.mean) // 14
+    if problem.hubs:  # paths grow longer with the hubs, as well as more
+        work = 3 * work + len(problem.hubs) ** 2 // 3
     choices = len(problem.graph.gates.names)
     work *= max(choices**2 // 10, 5) if choices else 1
-    return work * (2 if plan.risk.correlation else 1) * (3 if problem.hubs else 1)
+    return work * (2 if plan.risk.correlation else 1)
 
 
 def side_work(plan: Plan) -> float:
@@ -40,8 +42,11 @@ def solve_again(plan: Plan, risk: Risk, budget: float | None = None) -> Plan:
 
     If a search for sites is cut short, the plan's own shipments stand in for any that are worse.
     """
-    found = solve_changed(plan, risk=risk, budget=budget)
     kept = under_risk(plan, risk)
+    certain = budget is None and not plan.problem.sd.any()
+    if certain and plan.status == "optimal" and len(plan.prices):
+        return replace(kept, gap=plan.gap)
+    found = solve_changed(plan, risk=risk, budget=budget)
     if found is None:
         return kept
     if found.status != "optimal" and budget is None and kept.budget < found.budget:

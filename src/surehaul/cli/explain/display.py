@@ -167,7 +167,7 @@ def _worth(found: Explanation) -> None:
     if all(row.exact for row in found.worth):
         say("Each figure is exact.")
     else:
-        held = ", with the same sites open" if candidates(found.plan.problem) else ""
+        held = ", which can miss a change of sites" if candidates(found.plan.problem) else ""
         say(f"Figures marked ~ are estimates{held}. With --exact, each site is solved again.")
     for role, heading in (("origin", "More supply at"), ("destination", "More demand at")):
         sites = sorted((r for r in found.worth if r.role == role), key=lambda r: -abs(r.change))

@@ -19,7 +19,7 @@ function worthNote(plan, what, places) {
   const { lot } = byId("worth-note").dataset;
   if (!plan.worth) return [explainCommand(plan), ` gives the worth of ${lot} at each site.`];
   const exact = new Set(plan.exactSites);
-  const held = overview.candidates.length ? ", with the same sites open" : "";
+  const held = overview.candidates.length ? ", which can miss a change of sites" : "";
   return [
     `“One more” is the change in budget for ${lot} ${what}. `,
     places.every((place) => exact.has(place)) ? "Each figure is exact." : `Figures marked ≈ are estimates${held}.`,

@@ -9,9 +9,9 @@ import surehaul
 from benchmarks import shapes
 from surehaul import Infeasible, InputError, Problem
 from surehaul.results.frontier import Frontier
+from surehaul.solver import tidy
 from surehaul.stored.document import result_document
 from tests.site_oracle import candidates
-from tests.solver.test_stops import before_solve
 
 RISKS = ({}, {"correlation": 0.3}, {"risk": "any"}, {"confidence": 0.5}, {"correlation": 1})
 
@@ -63,17 +63,30 @@ def test_a_larger_share_buys_fewer_shipments_and_none_changes_nothing(dusty):
     assert (np.diff([len(plan.shipments) for plan in plans]) < 0).all()
 
 
-def test_a_stop_at_any_solve_leaves_a_true_plan(dusty, monkeypatch):
-    least, counts = surehaul.solve(dusty), set()
-    for number in range(1, 14):
-        with monkeypatch.context() as patch:
-            before_solve(patch, number, lambda flow: flow.stop.fill(1))
-            plan = surehaul.solve(dusty, tidy=0.005, time_limit=1e9, certificate=True)
-        assert plan.budget * (1 - plan.gap) <= least.budget * (1 + 1e-12)
-        assert surehaul.verify(dusty, plan).reasons == ()
-        if plan.claim.stopped:
-            counts.add(len(plan.shipments))
-    assert min(counts) < len(least.shipments) / 2
+@pytest.mark.parametrize("step", ["gather", "prune"])
+def test_a_stop_keeps_what_has_been_tidied(dusty, monkeypatch, step):
+    least, go_on = surehaul.solve(dusty, tidy=0.005).claim.untidy, getattr(tidy, step)
+
+    def stopped(support, *arguments):
+        support.stop[0] = 1
+        return go_on(support, *arguments)
+
+    stopped.overloads = go_on.overloads
+    monkeypatch.setattr(tidy, step, stopped)
+    plan = surehaul.solve(dusty, tidy=0.005, time_limit=1e9, certificate=True)
+    assert plan.claim.stopped == "time limit"
+    assert len(plan.shipments) < least.shipments / 2 or step == "gather"
+    assert plan.budget <= 1.005 * least.budget
+    assert surehaul.verify(dusty, plan).reasons == ()
+
+
+def test_it_hands_a_customer_to_an_unused_route_to_make_room():
+    mean = [[1, 1], [2, 9], [9, 3]]
+    problem = Problem.from_matrices([10, 4, 10], [8, 6], mean)
+    assert surehaul.solve(problem).to_matrix().tolist() == [[4, 6], [4, 0], [0, 0]]
+    assert surehaul.solve(problem, tidy=0.5).to_matrix().tolist() == [[8, 0], [0, 0], [0, 6]]
+    less_preferred = problem.replacing(preference=[1, 1, 1, 1, 1, 0.5])
+    assert surehaul.solve(less_preferred, tidy=0.5).preference == 1
 
 
 @pytest.mark.parametrize(

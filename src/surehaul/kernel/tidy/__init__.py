@@ -1,9 +1,10 @@
 """Compiled loops that empty arcs of a flow. They are loaded only when a plan calls for them.
 
-Both move lots around cycles, so every node sends what it did. A spare node takes what origins
-keep, which lets a cycle shift supply between them. Each arc in use is charged a `fee`, and a move
-is made only if the flow's true budget stays within `ceiling`.
+A spare node takes what origins keep, so that every change is a movement around cycles. Each arc in
+use is charged a `fee`, and a change is made only if the flow's true budget stays within `ceiling`.
 
-- `gather` merges many small shipments at once, and takes time in proportion to their number.
-- `prune` then empties arcs one at a time, cheapest first, each along a shortest path.
+- `gather` merges many small shipments at once, in time that grows in step with their number.
+- `prune` then empties arcs one at a time, cheapest first. It sends an arc's lots on a `detour`
+  along others that are in use, or makes room for them by a `reassign`ment of whole shipments.
+- `balance` sets the best loads on the arcs that are left, which wins back some of the allowance.
 """

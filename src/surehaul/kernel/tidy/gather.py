@@ -129,7 +129,8 @@ def _round(support: Support, start: int, end: int) -> int:
         slope += way * arc.toll
         forward = min(forward, room if way > 0 else load)
         backward = min(backward, load if way > 0 else room)
-    if not send_around(support, start, end, forward if slope < 0 else -backward):
+    lots = forward if slope < 0 else -backward
+    if not send_around(support, start, end, lots, support.state[0].ceiling):
         arcs[cycle[end - 1].arc].full = 0
     while _is_loose(arcs[cycle[start].arc]):
         start += 1

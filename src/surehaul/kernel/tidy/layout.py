@@ -12,6 +12,7 @@ ARC = np.dtype(
     [
         ("tail", "i4"),
         ("head", "i4"),
+        ("next", "i8"),  # the next choice at its head
         ("flow", "i8"),
         ("lower", "i8"),
         ("upper", "i8"),
@@ -30,14 +31,19 @@ NODE = np.dtype(
         ("last", "i4"),
         ("via", "i4"),  # the arc by which a walk or a search reached it
         ("seen", "i4"),  # the last search that did, or its place on the walk
+        ("depth", "i4"),  # in the forest
+        ("choice", "i4"),  # the first of the arcs to it from origins, used or not
         ("distance", "f8"),
         ("price", "f8"),
     ]
 )
 # One arc of a cycle. `way` is 1 if the cycle adds to its flow, and -1 if it takes from it.
 MOVE = np.dtype([("arc", "i4"), ("way", "i4"), ("node", "i4")])
+HANDOVER = np.dtype([("source", "i8"), ("target", "i8"), ("lots", "i8")])
+MOST_HANDOVERS = 5
 STATE = np.dtype(
     [
+        ("origins", "i8"),
         ("mean", "f8"),
         ("squares", "f8"),  # the sum of (sd * f)**2
         ("spread", "f8"),  # the sum of sd * f
@@ -52,9 +58,10 @@ STATE = np.dtype(
 class Support(NamedTuple):
     state: Records  # one STATE
     nodes: Records  # the last is the spare one
-    arcs: Records
+    arcs: Records  # the first are for what each origin keeps
     touching: NDArray[np.int32]  # arc numbers, grouped by either end
     cycle: Records  # room for a MOVE at every node
+    handovers: Records
     queue: NDArray[np.int32]
     stop: NDArray[np.uint8]  # set by another thread; the flow stays within all limits
 
@@ -66,6 +73,7 @@ def allocate(arcs: Records, nodes: int, stop: NDArray[np.uint8]) -> Support:
         arcs,
         np.empty(2 * len(arcs), np.int32),
         np.empty(nodes + 1, MOVE),
+        np.empty(MOST_HANDOVERS, HANDOVER),
         np.empty(nodes, np.int32),
         stop,
     )
@@ -120,8 +128,8 @@ def index_arcs(support: Support) -> None:
 
 
 @step
-def send_around(support: Support, start: int, end: int, lots: int) -> bool:
-    """Move `lots` around `cycle[start:end]`, unless the budget would pass the ceiling."""
+def send_around(support: Support, start: int, end: int, lots: int, ceiling: float) -> bool:
+    """Move `lots` around `cycle[start:end]`, unless the budget would pass `ceiling`."""
     state, arcs, cycle = support.state[0], support.arcs, support.cycle
     mean = squares = spread = 0.0
     for index in range(start, end):
@@ -130,7 +138,7 @@ def send_around(support: Support, start: int, end: int, lots: int) -> bool:
         squares += arc.sd * arc.sd * change * (2 * arc.flow + change)
         spread += arc.sd * change
     mean, squares, spread = state.mean + mean, state.squares + squares, state.spread + spread
-    if not mean + state.multiplier * _sd(state, squares, spread) <= state.ceiling:
+    if not mean + state.multiplier * _sd(state, squares, spread) <= ceiling:
         return False
     state.mean, state.squares, state.spread = mean, squares, spread
     for index in range(start, end):

@@ -124,6 +124,13 @@ def floor_fault(network: Network, allowances: Ints, risk: Risk, floor: Floor) ->
     return _form_fault(floor, network.graph.sites) or _bound_fault(network, allowances, risk, floor)
 
 
+def needs_risk(network: Network, allowances: Ints, min_preference: float) -> bool:
+    """Whether some site has a need that only routes with risk can meet."""
+    steady = np.zeros(network.graph.nodes, bool)
+    steady[network.head[network.open_at(min_preference) & (network.graph.sd == 0)]] = True
+    return bool((allowances[~steady[: network.graph.sites]] < 0).any())
+
+
 def bars_certain_plans(
     network: Network, allowances: Ints, risk: Risk, floor: Floor, budget: float
 ) -> bool:

@@ -16,8 +16,9 @@ from surehaul.proof.coverage import (
     within_tidy,
 )
 from surehaul.proof.exact_text import fraction_text, money_rounded_down, number_text, rounded_up
-from surehaul.proof.facts import Network, bars_certain_plans
+from surehaul.proof.facts import Network, bars_certain_plans, needs_risk
 from surehaul.proof.plans import FIGURE_TOLERANCE
+from surehaul.proof.trees import tree_bars_certain_plans
 from surehaul.results.frontier import Frontier
 
 
@@ -126,8 +127,10 @@ def _on_chance(result: Frontier, network: Network, facts: Facts) -> Iterator[str
         return
     floor = money_rounded_down(facts.least_budgets([level])[0])
     allowances = result.problem.site_limits.allowances
-    if any(
-        bars_certain_plans(network, allowances(satisfaction), result.risk, fact, budget)
+    if needs_risk(network, allowances(level[0]), level[1]) or any(
+        (tree_bars_certain_plans if fact.tree else bars_certain_plans)(
+            network, allowances(satisfaction), result.risk, fact, budget
+        )
         for satisfaction, fact in facts.floors_at(level)
     ):
         basis = "by what mean and sd guarantee, " if result.risk.measure == "any" else ""

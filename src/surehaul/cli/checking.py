@@ -94,5 +94,7 @@ def _satisfaction_level(problem: "Problem", question: "Question") -> Fraction:
 
     if question.min_satisfaction is not None:
         return level_meant(problem, question.min_satisfaction)
-    # Risk has no bearing on what is attainable, and the search is quickest without it.
+    # Risk and fixed costs have no bearing on what is attainable, and only slow the search.
+    if problem.most_open is None:
+        problem = problem.replacing(fixed_cost=None, hub_fixed_cost=None)
     return solve(problem, 0.5, question.min_preference, risk="normal").exact_satisfaction

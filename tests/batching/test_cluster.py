@@ -81,3 +81,19 @@ def test_the_loss_of_the_last_worker_is_said_and_ends_the_wait(monkeypatch):
         assert said == ["No Dask worker is left. Waiting 0 s for one."]
         with pytest.raises(surehaul.InputError, match="none came back"):
             watch.look()
+
+
+def test_a_worker_that_joins_later_without_surehaul_does_not_hang_the_batch(
+    tmp_path, local, start, monkeypatch
+):
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0)
+    missing = "raise ModuleNotFoundError('no surehaul here')"
+    worker = ["dask_worker", [local.scheduler_address, "--no-nanny", "--nthreads=1"], missing]
+    # It starts once the batch has said that it is waiting for one.
+    monkeypatch.setattr(
+        "surehaul.cli.batch.note", lambda text, *_: "yet" in text and start(*worker)
+    )
+    source, out = saved(tmp_path / "a.json", LADDER), tmp_path / "out"
+    done = invoke("batch", source, "--out", out, "--scheduler", local.scheduler_address)
+    assert done.exit_code == 2
+    assert "worker" in done.stderr.splitlines()[-1]

@@ -7,9 +7,10 @@ import pytest
 
 import surehaul
 from surehaul.model.learnt import Learnt
+from surehaul.writing.csv_text import write_csv
 from tests.batching.test_api import summary
 from tests.cli.running import invoke
-from tests.networks import LADDER, problem, saved
+from tests.networks import LADDER, K, problem, saved
 
 LEARNT = Learnt(correlation=0.3, scores=(0.2, -1.0, 1.4), needed=(0.6, 0.97), period="month")
 SCENARIOS = """format = 1
@@ -73,3 +74,73 @@ def test_the_input_behind_a_description_is_not_replaced(tmp_path):
     (tmp_path / "ladder.toml").write_text(SCENARIOS)
     with pytest.raises(surehaul.InputError, match="would overwrite the input"):
         surehaul.batch(["ladder.toml"], ".")
+
+
+def quarry(folder, sand=60):
+    tables = {
+        "routes": "origin,destination,mean,sd\nPit,Site,10,2\n",
+        "supply": "product,origin,supply\nSand,Pit,100\nA/B,Pit,40\n",
+        "demand": f"product,destination,demand\nSand,Site,{sand}\nA/B,Site,30\n",
+    }
+    folder.mkdir()
+    for name, rows in tables.items():
+        (folder / f"{name}.csv").write_text(rows)
+    return folder
+
+
+def test_each_value_is_solved_apart_and_can_be_checked(tmp_path):
+    source = quarry(tmp_path / "quarry")
+    done = invoke("batch", source, "--by", "product", "--out", "out", "--certificate")
+    assert done.exit_code == 0
+    *parts, total = summary(tmp_path / "out")
+    assert [row["name"] for row in parts] == ["Sand", "A_B"]
+    assert float(total["least_budget"]) == pytest.approx(90 * (10 + 2 * K))
+    assert "That sum holds with at least 95% confidence" in total["message"]
+    assert total["message"] in done.stdout
+    for name, value in (("Sand", "Sand"), ("A_B", "A/B")):
+        result = f"out/{name}.json"
+        assert f"--only product={value}," in surehaul.verify(source, result).proven[0]
+        assert invoke("verify", source, result).exit_code == 0
+    assert invoke("verify", source, "out/Sand.json", "--only", "product=A/B").exit_code == 1
+    assert surehaul.evaluate(source, "out/Sand.json").mean == 600
+
+
+@pytest.mark.parametrize(("sand", "status"), [(500, "infeasible"), (-1, "bad input")])
+def test_there_is_no_total_unless_every_part_has_a_plan(tmp_path, sand, status):
+    outcomes = surehaul.batch(quarry(tmp_path / "quarry", sand), "out", by="product")
+    assert [outcome.status for outcome in outcomes] == [status, "solved"]
+    total = summary(tmp_path / "out")[-1]
+    assert (total["least_budget"], total["message"]) == ("", "No total: there is no plan for Sand.")
+
+
+@pytest.mark.parametrize(
+    ("risk", "promise"),
+    [
+        ("history", "the sum holds with 90% or more"),
+        ("cvar", "at least the mean total cost in the worst 5%"),
+        ("any", "of any distribution within each plan"),
+    ],
+)
+def test_the_total_promises_what_its_risk_allows(tmp_path, risk, promise):
+    source, table = quarry(tmp_path / "quarry"), LEARNT.columns()
+    write_csv(source / "risk.csv", list(table), zip(*table.values(), strict=True))
+    surehaul.batch([source], "out", by="product", risk=risk)
+    assert promise in summary(tmp_path / "out")[-1]["message"]
+
+
+def test_by_takes_one_input_that_has_the_column(tmp_path):
+    source = quarry(tmp_path / "quarry")
+    for inputs, column, cause in [([source] * 2, "product", "one input"), ([source], "hue", "hue")]:
+        with pytest.raises(surehaul.InputError, match=cause):
+            surehaul.batch(inputs, "out", by=column)
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_parts_of_shared_inputs_add_up(tmp_path, shared):
+    cases = json.loads((shared / "data/inputs/expected.json").read_text())
+    cases = {name: case for name, case in cases.items() if "total_by" in case}
+    assert cases
+    for name, case in cases.items():
+        surehaul.batch([shared / "data/inputs" / name], name, by=case["total_by"])
+        total = summary(tmp_path / name)[-1]
+        assert float(total["least_budget"]) == pytest.approx(case["budget"], rel=2e-9)

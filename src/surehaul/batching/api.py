@@ -35,6 +35,7 @@ def batch(
     satisfaction_levels: int | Literal["all"] = 5,
     time_limit: float | None = None,
     certificate: bool = False,
+    by: str | None = None,
     scenario: str | None = None,
     **reading: Any,
 ) -> list[Outcome]:
@@ -44,7 +45,8 @@ def batch(
     infeasible or kills its worker says so in its outcome, and the rest go on. With `out`, each
     result is written to that folder as it finishes, and `summary.csv` at the end.
 
-    A description gives its problem and each scenario, or just `scenario`.
+    With `by`, the one input gives a problem for each value in that column, and the summary adds
+    up their budgets. A description gives its problem and each scenario, or just `scenario`.
 
     Work runs on `executor`, which is left open, or else on `workers` local processes: by default
     one for each core. `time_limit` is for each problem. `reading` holds options of `surehaul.read`.
@@ -64,7 +66,9 @@ def batch(
         saved = read_description(path) if is_description(path) else Description(path)
         return saved.overridden(reading)
 
-    entries = entries_of(named(inputs), describe, scenario)
+    if by is not None and isinstance(inputs, str | os.PathLike):
+        inputs = [inputs]
+    entries = entries_of(named(inputs), describe, scenario, by)
     outcomes = {}
 
     def keep(outcome: Outcome) -> None:
@@ -76,5 +80,5 @@ def batch(
             on_outcome(outcome)
 
     folder = None if out is None else Path(out)
-    BatchRun(entries, order, folder, total=False).run(executor, workers, keep)
+    BatchRun(entries, order, folder, total=by is not None).run(executor, workers, keep)
     return [outcomes[name] for name in entries]

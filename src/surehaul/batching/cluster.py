@@ -27,6 +27,7 @@ class ClusterWatch:
         except Exception as error:  # whatever went wrong over there
             theirs = error
         self._check("The Dask scheduler", theirs)
+        self._earlier_arrival = self._last_arrival()
         # No waiting here: a cluster that scales by itself starts workers once it has tasks.
         if not self._workers():
             on_notice("The cluster has no workers yet. Waiting for one.")
@@ -47,7 +48,7 @@ class ClusterWatch:
             return
         self._looked = now
         try:
-            if self._workers() or not self._checked:
+            if self._workers() or not self._has_had_workers():
                 self._deserted = None
                 return
         except OSError:  # the scheduler is lost, and Dask drops the tasks itself
@@ -57,9 +58,19 @@ class ClusterWatch:
             self._on_notice(f"No Dask worker is left. Waiting {PATIENCE_SECONDS:g} s for one.")
         elif now - self._deserted >= PATIENCE_SECONDS:
             raise InputError(
-                "no Dask worker is left, and none came back: see the workers' logs. "
-                "What had finished is written"
+                "no Dask worker is left, and none came back: see the workers' logs. One without "
+                "Surehaul dies of its first task. What had finished is written"
             )
+
+    def _has_had_workers(self) -> bool:
+        # An unfit one can join, and die of its first task, between two looks.
+        return bool(self._checked) or self._last_arrival() > self._earlier_arrival
+
+    def _last_arrival(self) -> float:
+        """When a worker last joined, by the scheduler's clock."""
+        events = self._client.get_events("all")
+        joined = (when for when, event in events if event.get("action") == "add-worker")
+        return float(max(joined, default=0))
 
     def _workers(self) -> set[str]:
         workers = set(self._client.nthreads())

@@ -9,7 +9,10 @@ from typing import Any
 from surehaul.base.errors import InputError
 from surehaul.batching.names import unique_names
 from surehaul.describing.description import Description, Loaded
-from surehaul.model.problem import Problem
+from surehaul.model.limits import LIMITS, within_limits
+from surehaul.model.problem import Problem, problem_from
+from surehaul.reading.outcome import Reading
+from surehaul.reading.problems.reading import read_each
 from surehaul.stored.options import problem_options
 
 Describe = Callable[[Path], Description]
@@ -28,9 +31,11 @@ class Entry:
 
 
 def entries_of(
-    sources: Mapping[str, Problem | Path], describe: Describe, scenario: str | None
+    sources: Mapping[str, Problem | Path], describe: Describe, scenario: str | None, by: str | None
 ) -> dict[str, Entry]:
     """An input with scenarios gives itself and each of them, unless `scenario` picks one."""
+    if by is not None:
+        return _entries_by(by, sources, describe, scenario)
     # The scenarios of one input come in a row, and share a single reading.
     load = lru_cache(maxsize=1)(lambda name: descriptions[name].load())
     descriptions: dict[str, Description] = {}
@@ -48,6 +53,30 @@ def entries_of(
             entry = _entry(partial(load, name), description, source, each)
             found.append((name if each is None else f"{name}-{each}", entry))
     return _named(found)
+
+
+def _entries_by(
+    column: str, sources: Mapping[str, Problem | Path], describe: Describe, scenario: str | None
+) -> dict[str, Entry]:
+    """One for each value in that column of the only input."""
+    if len(sources) != 1 or not isinstance(path := next(iter(sources.values())), Path):
+        raise InputError("--by parts the tables of one input: give one folder or file")
+    description = describe(path)
+    if description.history is not None:
+        raise InputError(f"--by parts a problem's tables, and {description.input} is a history")
+    keywords = {name: value for name, value in description.reading.items() if name not in LIMITS}
+    found = []
+    for value, reading in read_each(description.input, by=column, **keywords).items():
+        part = description.overridden({"only": f"{column}={value}"})
+        found.append((value, _entry(partial(_loaded, reading, part), part, path, scenario)))
+    return _named(found)
+
+
+def _loaded(reading: Reading | InputError, description: Description) -> Loaded:
+    if isinstance(reading, InputError):
+        raise reading
+    problem = within_limits(problem_from(reading), description.reading)
+    return Loaded(problem, description, reading.files)
 
 
 def _entry(

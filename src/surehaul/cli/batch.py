@@ -47,6 +47,9 @@ def batch(
     ],
     *,
     out: Annotated[Path, option("FOLDER", "Where the results and summary.csv go.")],
+    by: Annotated[
+        str | None, option("COLUMN", "Solve each value of this column apart, such as product.")
+    ] = None,
     formats: Annotated[
         list[str] | None,
         option("NAME", "json (the default), csv, xlsx or html. Repeatable.", "--format"),
@@ -86,8 +89,8 @@ def batch(
         tuple(dict.fromkeys(name.lower().lstrip(".") for name in formats or ["json"])),
     )
     reading.read_arguments()  # so that a mistyped option is one error, not one for each input
-    entries = entries_of(named(inputs), reading.describe, reading.scenario)
-    run = BatchRun(entries, order, out, total=False)
+    entries = entries_of(named(inputs), reading.describe, reading.scenario, by)
+    run = BatchRun(entries, order, out, total=by is not None)
     noted: dict[str, list[str]] = {}
     finished = 0
 
@@ -120,6 +123,8 @@ def batch(
     _note_reading(noted, len(entries))
     _say_promises(rows)
     _show_summary(run.summary)
+    if by is not None:
+        say(f"\n{run.summary[-1].message}")
     for row in rows:
         if row.message:
             note(f"{row.name}: {row.message}", "yellow")

@@ -54,7 +54,7 @@ class Description:
 
         if odd := sorted(keywords.keys() - {"supply", "demand"}):
             raise InputError(f"the input is a history, so {name_list(odd)} cannot apply to it")
-        options = {"allow_shortage": self.reading.get("allow_shortage")}
+        options: dict[str, Any] = {"allow_shortage": self.reading.get("allow_shortage")}
         options |= {**(self.history or {}), **keywords}
         found = estimate(self.input, **options, on_progress=on_progress)
         problem = found.problem()

@@ -240,7 +240,7 @@ def size_text(problem: ProblemColumns) -> str:
 
 def _length(values: Any) -> int:
     """0 for what has none, which the column's own check then refuses."""
-    return len(values) if isinstance(values, Sized) and getattr(values, "ndim", 1) else 0
+    return len(values) if isinstance(values, Sized) and getattr(values, "shape", None) != () else 0
 
 
 def _names(names: Iterable[str], argument: str) -> tuple[str, ...]:

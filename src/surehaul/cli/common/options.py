@@ -187,11 +187,6 @@ class ReadingOptions(TableOptions):
             advice = f"for a rating of {typed} out of {top:g}, write {share!r}"
         raise InputError(f"--min-preference is between 0 and 1, not {typed}: {advice}")
 
-    def with_allowances(self, problem: "Problem") -> "Problem":
-        from surehaul.model.limits import within_limits
-
-        return within_limits(problem, vars(self))
-
     def _columns(self) -> dict[str, str] | None:
         columns = _pairs("--column", self.column, "HEADING, such as mean=Rate")
         for name in (name for name, headings in columns.items() if len(set(headings)) > 1):

@@ -179,3 +179,17 @@ def test_tables_apart_from_a_model_are_still_read(tmp_path):
     problem = read(book.save(tmp_path / "a.xlsx"))
     assert is_network(problem)
     assert "the Solver model of sheet Plan is unused" in notes(problem)
+
+
+@pytest.mark.parametrize("settings", [{"num": 0}, {"opt": "Plan!#REF!"}, {"adj": "#REF!,#REF!"}])
+def test_an_abandoned_model_leaves_the_sheet_to_be_read_as_usual(model, settings):
+    problem = read(model(settings=settings, F7=[[0]] * 3, B10=[[0] * 4], B14=0))
+    assert "the Solver model of sheet Plan is unused" in notes(problem)
+    assert solve(problem).budget == 735
+
+
+@pytest.mark.parametrize("formula", ["=SUM(J1:J1)", "=SUMIF(J1,1,J1)", "=SUM(OFFSET(J2,-1,0))"])
+def test_a_long_circle_of_cells(tmp_path, formula):
+    book = tableau(J1="=J300+B7").fill("J2:J300", formula)
+    book.minimise("B14", "B7:E9", SUPPLIES, DEMANDS, "J300 <= 5")
+    assert "refers to itself" in refusal(book.save(tmp_path / "a.xlsx"))

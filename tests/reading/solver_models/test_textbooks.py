@@ -296,3 +296,24 @@ def test_shared_formulas(tmp_path):
     edited(path, rb"<f>SUM\(B[89]:E[89]\)</f>", b'<f t="shared" si="0"/>')
     assert openpyxl.load_workbook(path).active["F9"].value == "=SUM(B9:$E9)"
     assert solve(read(path)).budget == 735
+
+
+def test_a_penalty_on_unmet_demand(tmp_path):
+    book = tableau(A13=[["Penalty", 7, 7, 50, 50]], A11=[["Short"]]).fill("B11:E11", "=B12-B10")
+    book.put(B14="=SUMPRODUCT(B2:E4,B7:E9)+SUMPRODUCT(B11:E11,B13:E13)")
+    book.minimise("B14", "B7:E9", SUPPLIES, "B11:E11 >= 0", "B10 >= 10")
+    problem = read(book.save(tmp_path / "a.xlsx", B14=7 * 75 + 50 * 45))
+    assert lanes(problem)["Unmet demand", "Rook"] == 50
+    assert solve(problem).budget == 20 * 7 + 10 * 8 + 45 * 6 + 25 * 4 + 15 * 5 + 5 * 7
+
+
+def test_a_cost_on_what_is_left_in_stock(tmp_path):
+    book = tableau(B14="=SUMPRODUCT(B2:E4,B7:E9)+2*(SUM(H7:H9)-SUM(F7:F9))")
+    problem = read(book.minimise("B14", "B7:E9", SUPPLIES, DEMANDS).save(tmp_path / "a.xlsx"))
+    assert lanes(problem)["Arden", "Unused supply"] == 2
+    assert solve(problem).budget == 735 + 2 * 30
+
+
+def test_further_blocks_of_changing_cells(tmp_path):
+    book = tableau().minimise("B14", "B7:E7", SUPPLIES, DEMANDS, adj1="B8:E9")
+    assert lanes(read(book.save(tmp_path / "a.xlsx"))) == TABLEAU

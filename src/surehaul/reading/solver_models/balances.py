@@ -11,11 +11,9 @@ from collections.abc import Iterable, Sequence
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import quantity_text
-from surehaul.reading.solver_models.network import Network, Site, exact_sum
+from surehaul.reading.solver_models.network import SURPLUS, UNMET, Network, Site, exact_sum
 from surehaul.reading.solver_models.program import Figure, Program, Row, Variable
 from surehaul.reading.solver_models.rewriting import NO_NETWORK
-
-UNMET, SURPLUS = "Unmet demand", "Surplus"
 
 
 def absorb_totals(program: Program, network: Network, rows: Iterable[Row]) -> None:

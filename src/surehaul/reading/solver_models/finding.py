@@ -18,7 +18,7 @@ _WITHOUT = "To read the sheet's tables without its Solver model, point at them w
 
 class _Attempt(NamedTuple):
     grid: Grid
-    outcome: SolverModel | InputError
+    outcome: SolverModel | InputError | None  # None if it was never finished
     labels: set[str]  # of the sheets that it reads
 
 
@@ -32,7 +32,9 @@ def solver_model(
     books = dict.fromkeys(s.workbook for s in sheets if isinstance(s, Grid) and s.workbook)
     attempts = [attempt for book in books for attempt in _attempts(book, chosen, words)]
     pointed = {*TABLES[1:], "mean"} & {name for table in words.values() for name in table.chosen}
-    usable = [a for a in attempts if not pointed and _is_wanted(a, sheets, chosen, words)]
+    usable = [
+        a for a in attempts if a.outcome and not pointed and _is_wanted(a, sheets, chosen, words)
+    ]
     usable = [attempt for attempt in usable if not attempt.grid.hidden] or usable
     models = [attempt for attempt in usable if isinstance(attempt.outcome, SolverModel)]
     if len(models) > 1:
@@ -56,7 +58,7 @@ def _attempts(
         return []
     # Only a workbook with a model pays for importing the tokenizer.
     from surehaul.reading.solver_models.formulas.evaluation import Evaluator
-    from surehaul.reading.solver_models.hidden_names import model_sheets
+    from surehaul.reading.solver_models.hidden_names import is_abandoned, model_sheets
     from surehaul.reading.solver_models.recovery import recover
 
     names = model_sheets(book)
@@ -64,9 +66,9 @@ def _attempts(
     steps = 0
     for name in [name for name in names if _is_called(name, chosen)] or names:
         cells = Evaluator(book, steps)
-        outcome: SolverModel | InputError
+        outcome: SolverModel | InputError | None
         try:
-            outcome = recover(cells, name, words)
+            outcome = None if is_abandoned(book, name) else recover(cells, name, words)
         except InputError as error:
             outcome = error
         steps = cells.algebra.steps

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import count, takewhile
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import printable
@@ -13,7 +14,7 @@ from surehaul.reading.solver_models.formulas.evaluation import Evaluator
 from surehaul.reading.solver_models.formulas.linear import Linear, Unknown, figure, number
 from surehaul.reading.solver_models.formulas.references import Area, Spot
 from surehaul.reading.solver_models.formulas.syntax import Reference, Unreadable
-from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, tidy
+from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, difference, tidy
 
 MOST_CHANGING_CELLS = 200_000
 
@@ -25,13 +26,21 @@ _MAXIMISE, _MINIMISE = 1, 2
 def model_sheets(book: Workbook) -> list[str]:
     """The sheets that have changing cells. Other programs store the names for the whole book."""
     names = book.definitions.names
-    found = [sheet for sheet in book.grids if (sheet, "solver_adj") in names]
-    found = [sheet for sheet in found if not _DELETED.fullmatch(names[sheet, "solver_adj"])]
-    return found or [
-        sheet
-        for sheet in book.grids
-        if names.get(("", "solver_adj"), "").lstrip("=(").startswith((f"{sheet}!", _quoted(sheet)))
+    shared = names.get(("", "solver_adj"), "").lstrip("=(")
+    return [sheet for sheet in book.grids if (sheet, "solver_adj") in names] or [
+        sheet for sheet in book.grids if shared.startswith((f"{sheet}!", _quoted(sheet)))
     ]
+
+
+def is_abandoned(book: Workbook, sheet: str) -> bool:
+    """Whether a model has no objective or no constraint, or all its changing cells were deleted."""
+    names = book.definitions.names
+    changing, objective, live, first = (
+        names.get((sheet, f"solver_{name}"), names.get(("", f"solver_{name}")))
+        for name in ("adj", "opt", "num", "lhs1")
+    )
+    lost = any(text is None or _DELETED.fullmatch(text) for text in (changing, objective))
+    return lost or live == "0" or first is None
 
 
 def _quoted(sheet: str) -> str:
@@ -79,8 +88,8 @@ class _Names:
         if not isinstance(value, Area | list):
             raise Unreadable("names no cells")
         areas = value if isinstance(value, list) else [value]
-        count = sum(area.size for area in areas)
-        check_limit(self.cells.book.label, count, MOST_CHANGING_CELLS, f"cells in Solver's {words}")
+        size = sum(area.size for area in areas)
+        check_limit(self.cells.book.label, size, MOST_CHANGING_CELLS, f"cells in Solver's {words}")
         return [spot for area in areas for spot in area.spots()]
 
     def forms(self, name: str, words: str) -> list[tuple[Linear, Spot | None]]:
@@ -91,7 +100,7 @@ class _Names:
 
     def constraints(self) -> Iterator[tuple[int, str]]:
         """Deleted ones stay behind, past the count."""
-        stored = next(n for n in range(MOST_CHANGING_CELLS) if not self.has(f"lhs{n + 1}"))
+        stored = next(n for n in count() if not self.has(f"lhs{n + 1}"))
         for index in range(1, self.setting("num", stored) + 1):
             relation = _RELATIONS.get(self.setting(f"rel{index}", 0))
             if relation is None:
@@ -100,7 +109,10 @@ class _Names:
 
 
 def _program(cells: Evaluator, names: _Names) -> Program:
-    changing = list(dict.fromkeys(names.spots("adj", "list of changing cells")))
+    # Solver's larger editions keep further blocks of changing cells under numbered names.
+    blocks = ["adj", *takewhile(names.has, (f"adj{number}" for number in count(1)))]
+    changing = [spot for name in blocks for spot in names.spots(name, "list of changing cells")]
+    check_limit(cells.book.label, len(changing), MOST_CHANGING_CELLS, "changing cells")
     constraints = list(names.constraints())
     kinds: dict[str, set[Spot]] = {"integer": set(), "binary": set()}
     for index, relation in constraints:
@@ -122,7 +134,7 @@ def _program(cells: Evaluator, names: _Names) -> Program:
         if unknown is not None:
             variables[unknown].costs[sources] = value
             program.figures.update(sources)
-    program.constant = tidy(objective.constant)
+    program.constant = difference([value for (of, _), value in objective.items() if of is None])
     for index, relation, left, right in sides:
         _add_row(program, variables, index, relation, left, right)
     _check_signs(program, assumed=names.setting("neg", 1) == 1)
@@ -186,7 +198,7 @@ def _add_row(
     fixed = [at for side, at in (right, left) if at and not side.varies]
     source = next(iter([cells[0] for cells, value in constants if cells and value] + fixed), spot)
     parts = [-value for _, value in constants if value]
-    limit = Figure(parts[0] if len(parts) == 1 else _difference(parts), source)
+    limit = Figure(parts[0] if len(parts) == 1 else difference(parts), source)
     row = Row(
         {variables[unknown]: tidy(weight) for unknown, weight in form.coefficients().items()},
         Figure(-math.inf, spot) if relation == "<=" else limit,
@@ -207,12 +219,6 @@ def _add_row(
 
 def _shown(form: Linear) -> str:
     return "a formula" if form.varies else f"{number(form):.15g}"
-
-
-def _difference(parts: list[float]) -> float:
-    """Their sum, to the precision of the largest."""
-    largest = max(map(abs, parts), default=1)
-    return round(math.fsum(parts), 13 - math.floor(math.log10(largest)))
 
 
 def _check_signs(program: Program, assumed: bool) -> None:

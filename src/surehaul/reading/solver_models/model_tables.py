@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+from surehaul.base.text import printable
 from surehaul.reading.formats.cells import WORKBOOK, Cells, Money, objects
 from surehaul.reading.solver_models.formulas.references import Spot, areas_of
 from surehaul.reading.solver_models.labels import LEFT, UP, Labels
@@ -106,7 +107,7 @@ class TableMaker:
     def _label(self, spots: Sequence[Spot]) -> str:
         sheet = spots[0].sheet if spots else self.program.sheet
         label = self.program.cells.book.grids[sheet].label
-        shown = [area.text(sheet) for area in areas_of(spots)]
+        shown = [printable(area.text(sheet)) for area in areas_of(spots)]
         return f"{label}, cells {', '.join(shown)}" if 0 < len(shown) < 4 else label
 
     def _cells(self, entries: Sequence[Entry]) -> Cells:

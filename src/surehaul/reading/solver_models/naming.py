@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from surehaul.reading.solver_models.formulas.references import Spot
 from surehaul.reading.solver_models.labels import LEFT, UP, Label, Labels
-from surehaul.reading.solver_models.network import Network, Site
+from surehaul.reading.solver_models.network import UNMET, UNUSED, Network, Site
 from surehaul.reading.solver_models.program import Figure, Variable
 from surehaul.reading.tables.headings import Vocabulary
 from surehaul.reading.tables.site_names import name_key
@@ -71,7 +71,7 @@ def add_missing_ends(network: Network, labels: Labels, words: Vocabulary) -> Non
         for route in [route for route in network.routes if route not in ends]:
             known = other[route].name if route in other else ""
             label = _other_end(route, known, "origin" if sign > 0 else "destination", labels, words)
-            name = label.text if label else ""
+            name = label.text if label else "" if route.on_sheet else UNMET if sign > 0 else UNUSED
             if name not in made:
                 made[name] = network.add_site(name, Figure(math.inf if sign > 0 else 0, route.spot))
                 made[name].name_spot = label.spot if label else None

@@ -8,6 +8,9 @@ from decimal import Decimal
 from surehaul.reading.solver_models.formulas.references import Spot
 from surehaul.reading.solver_models.program import Figure, Row, Variable
 
+# The dummy sites that a reading may add.
+UNMET, UNUSED, SURPLUS = "Unmet demand", "Unused supply", "Surplus"
+
 
 @dataclass(eq=False)
 class Site:

@@ -106,5 +106,11 @@ def tidy(value: float) -> float:
     return float(f"{value:.15g}")
 
 
+def difference(parts: list[float]) -> float:
+    """Their sum, to the precision of the largest."""
+    largest = max(map(abs, parts), default=0) or 1
+    return round(math.fsum(parts), 13 - math.floor(math.log10(largest)))
+
+
 def narrowed(low: Figure, high: Figure, least: Figure, most: Figure) -> tuple[Figure, Figure]:
     return least if least.value > low.value else low, most if most.value < high.value else high

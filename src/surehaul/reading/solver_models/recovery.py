@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from surehaul.base.errors import InputError
-from surehaul.base.text import money_text
+from surehaul.base.text import money_text, printable
 from surehaul.reading.solver_models import balances, naming, rewriting, site_figures
 from surehaul.reading.solver_models.direction import orient
 from surehaul.reading.solver_models.formulas.evaluation import Evaluator
@@ -29,6 +29,7 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
     rewriting.drop_closed_routes(program)
     rewriting.shares_as_quantities(program)
     rewriting.as_plain_sums(program)
+    rewriting.penalties_as_routes(program)
     rewriting.fold_site_variables(program, labels)
     network = _network(program, labels, words["routes"])
     balances.settle_limits(program, network)
@@ -59,7 +60,7 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
         f"Followed the Solver model of sheet {sheet}, which minimises "
         f"{program.objective.text(sheet)} by changing {changing}.{checked}"
     )
-    return SolverModel(tables, free, choices, ranges, [note, *program.notes])
+    return SolverModel(tables, free, choices, ranges, list(map(printable, [note, *program.notes])))
 
 
 def _network(program: Program, labels: Labels, words: Vocabulary) -> Network:

@@ -1,13 +1,14 @@
 """Rewrites a program, without changing its optimum, until each row is a plain sum of shipments."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import counted
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.solver_models.labels import Labels
-from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, tidy
+from surehaul.reading.solver_models.program import Figure, Program, Row, Variable, difference, tidy
 from surehaul.reading.tables.numerals import is_number
 
 NO_NETWORK = "is no part of a network"
@@ -29,7 +30,7 @@ def drop_closed_routes(program: Program) -> None:
         wanted = any(r.weights[variable] < 0 or r.low.value > -math.inf for r in rows[variable])
         if variable.low.value > 0:
             continue
-        if variable.high.value == 0 or not (wanted or variable.cost < 0):
+        if variable.high.value == 0 or not (wanted or min(variable.costs.values(), default=0) < 0):
             idle.add(variable)
         elif (mark := _mark(program, variable)) is not None:
             (marked if mark and variable.saved <= 0 else blank).append(variable)
@@ -127,6 +128,39 @@ def as_plain_sums(program: Program) -> None:
                 f"{program.cells.place(limit.spot)}: this limit is a fraction, but the Solver "
                 f"model makes only some shipments whole ({whole}). Make all of them whole, or none"
             )
+
+
+def penalties_as_routes(program: Program) -> None:
+    """A cost on what a site leaves unshipped or unmet becomes a route to or from a dummy site.
+
+    On the sheet it is a constant, less so much for each unit that the site's routes carry.
+    """
+    alike: dict[frozenset[Variable], list[Row]] = defaultdict(list)
+    for row in program.rows:
+        if not (row.mixed or row.gate):
+            alike[frozenset(row.weights)].append(row)
+    for routes, (row, *others) in alike.items():
+        rebates = {
+            sources: -cost
+            for sources, cost in next(iter(row.weights)).costs.items()
+            if cost < 0 and all(route.costs.get(sources) == cost for route in routes)
+        }
+        most = min(each.high for each in (row, *others))
+        total = sum(rebates.values()) * most.value if rebates else math.inf
+        if total > program.constant * (1 + 1e-12):
+            continue
+        least = max(0.0, *(each.low.value for each in (row, *others)))
+        slack = Variable.at(row.spot, on_sheet=False)
+        slack.costs, slack.high = rebates, Figure(tidy(most.value - least), row.spot)
+        slack.saved = most.value - sum(route.saved for route in routes)
+        for route in routes:
+            route.costs = {
+                cells: cost for cells, cost in route.costs.items() if cells not in rebates
+            }
+        row.weights[slack], row.low, row.high = 1.0, most, most
+        program.variables.append(slack)
+        program.rows = [each for each in program.rows if each not in others]
+        program.constant = difference([program.constant, -total])
 
 
 def _rounded(low: Figure, high: Figure) -> tuple[Figure, Figure]:

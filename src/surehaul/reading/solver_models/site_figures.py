@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 
+from surehaul.base.errors import InputError
 from surehaul.reading.solver_models.formulas.linear import Sources
 from surehaul.reading.solver_models.labels import Labels
 from surehaul.reading.solver_models.model import Choices
@@ -90,9 +91,8 @@ def choices_of(program: Program, network: Network, openings: Openings) -> Choice
     for gate in openings.gates:
         # A gate whose routes are all closed opens nothing.
         program.set_aside += 0 if gate in gated else gate.cost * gate.saved
-        if gate.low.value > 0 and not (gate.on_sheet and gate in gated):
-            cause = f"{NO_NETWORK}: a site can be kept open, but not made to ship"
-            program.refuse([row for row in openings.counts if gate in row.weights], cause)
+        if cause := _gate_fault(gate, gate in gated):
+            raise InputError(f"{program.cells.place(gate.spot)}: the Solver model {cause}")
     most: int | None = None
     for row in counts:
         sites = [gated[gate] for gate in row.weights if gate in gated]
@@ -112,6 +112,16 @@ def choices_of(program: Program, network: Network, openings: Openings) -> Choice
             most = limit if most is None else min(most, limit)
     keep_open = tuple(dict.fromkeys(site.name for site in kept))
     return Choices(keep_open, tuple(site.name for site in closed), most)
+
+
+def _gate_fault(gate: Variable, has_site: bool) -> str:
+    if math.ceil(gate.low.value) > gate.high.value:
+        return "lets this binary cell be neither 0 nor 1"
+    if gate.low.value > 0 and not gate.on_sheet:
+        return "makes this site ship something, where Surehaul can only keep it open"
+    if not has_site and (gate.low.value > 0 or gate.cost < 0):
+        return "opens a site with this cell, but none of its routes can be used"
+    return ""
 
 
 _COUNTED = (

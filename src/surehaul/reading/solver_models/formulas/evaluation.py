@@ -30,7 +30,8 @@ from surehaul.reading.solver_models.formulas.syntax import (
     parse,
 )
 
-_MOST_DEPTH = 100  # of calls, names and cells, each within the last
+_MOST_DEPTH = 40  # of calls, names and cells, each within the last
+_MOST_NAMES = 200  # that one formula leads to
 _ROAMING = {"OFFSET", "INDIRECT"}  # they reach cells that the formula does not mention
 
 _Node = Spot | Area
@@ -193,7 +194,7 @@ class Evaluator:
 
     def _mentioned(self, text: str, context: Context, names: set[str]) -> Iterator[Area]:
         references, functions = mentions(text)
-        if any(name in _ROAMING or ":" in name for name in functions) or len(names) > _MOST_DEPTH:
+        if any(name in _ROAMING or ":" in name for name in functions):
             raise Unreadable("refers to cells that it does not name, as with OFFSET")
         for reference in references:
             with suppress(SheetError):  # what is not in the workbook cannot change
@@ -201,6 +202,8 @@ class Evaluator:
                 if isinstance(found, Area):
                     yield found
                 elif found not in names:
+                    if len(names) > _MOST_NAMES:
+                        raise Unreadable("uses too many names to follow")
                     names.add(found)
                     yield from self._mentioned(
                         found, replace(context, shift=context.at.cell), names

@@ -105,3 +105,13 @@ def test_a_history_is_estimated_with_the_demand_that_came_with_it(served, tmp_pa
     held = view["record"]["held"]
     assert (sum(held), len(held)) == problem.learnt.record(0.95)
     assert {mark["column"]: mark["left"] for mark in view["marks"]}["rate"] == 3
+
+
+def test_a_level_that_a_change_puts_out_of_reach_gives_way_in_the_description_too(served, tmp_path):
+    routes = "origin,destination,mean,preference\nLeeds,York,7,0.5\nDerby,York,9,0.9\n"
+    files = tables() | {"routes.csv": routes, "demand.csv": "destination,demand\nYork,30\n"}
+    served.drop(files)
+    served.edit("choose", plan=1)
+    served.edit("add_change", change={"change": "close", "site": "Derby"})
+    assert "at preference 0.5 instead of 0.9" in served.view("whatif")["paragraphs"][0]
+    assert repeated(served, tmp_path, files, "--scenario", "Scenario 1")["budget"] == 30 * 7

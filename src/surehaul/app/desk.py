@@ -25,7 +25,7 @@ from surehaul.results.frontier import Frontier
 from surehaul.solver.settings import Settings
 
 _MOST_UNDONE = 200
-_COMPILING = "Compiling the solver for this machine. This happens once."
+COMPILING = "Compiling the solver for this machine. This happens once."
 
 
 class Solved(NamedTuple):
@@ -38,6 +38,7 @@ class Desk:
         self.work = work
         self.earlier: list[Work] = []
         self.jobs, self.uploads = Jobs(), Uploads(home)
+        self.compiling = threading.Event()
         self.lock = threading.RLock()  # held while a request looks at the work or changes it
 
     def change(self, work: Work, *, undoable: bool = True) -> None:
@@ -52,7 +53,8 @@ class Desk:
         def load() -> None:
             from surehaul.solver.warm_flow import load_kernel
 
-            load_kernel(None)
+            load_kernel(self.compiling.set)
+            self.compiling.clear()
 
         threading.Thread(target=load, daemon=True).start()
 
@@ -141,7 +143,6 @@ class Desk:
 def _solve(
     problem: Problem, risk: Risk, question: Question, settings: Settings, job: Job
 ) -> Frontier:
-    job.report("Loading the solver", None)
     from surehaul.solver.run import run
 
     search = ""
@@ -156,7 +157,7 @@ def _solve(
             f"{counted(plans, 'plan')} so far{search}", done
         ),
         on_gap=on_gap,
-        on_compile=lambda: job.report(_COMPILING, None),
+        on_compile=lambda: setattr(job, "detail", COMPILING),
     )
     try:
         return run(problem, risk, question, watched)

@@ -1,5 +1,6 @@
 """Step 4: the results as files, and the description that repeats them."""
 
+import re
 import shlex
 from collections.abc import Callable
 from dataclasses import replace
@@ -26,7 +27,7 @@ def takeaway_view(desk: Desk) -> dict[str, Any]:
         plans = {"plans": len(frontier), "chosen": chosen, "complete": frontier.complete}
     except Infeasible:
         plans = {"plans": 0}
-    scenario = f" --scenario {shlex.quote(work.scenario)}" if work.scenario else ""
+    scenario = f" --scenario {_quoted(work.scenario)}" if work.scenario else ""
     commands = [f"surehaul solve {DESCRIPTION}{scenario}"]
     commands += [f"surehaul batch {DESCRIPTION} --out results"] * bool(work.description.scenarios)
     return {
@@ -55,12 +56,32 @@ def download(desk: Desk, name: str) -> Callable[[], bytes]:
     return lambda: render(result, name.rpartition(".")[2], options)
 
 
+def _quoted(name: str) -> str:
+    """Double quotes where they are safe, since Windows knows no others."""
+    return f'"{name}"' if re.fullmatch(r"[\w .,+-]+", name) else shlex.quote(name)
+
+
+def _level(desk: Desk, work: Work) -> dict[str, float]:
+    """The chosen plan's, where a change has put the one that was asked for out of reach."""
+    try:
+        frontier, chosen = desk.solved(work, work.scenario)
+    except Infeasible:
+        return {}
+    reached = {
+        f"min_{figure}": getattr(plan, figure)
+        for plan in frontier[chosen : chosen + 1]
+        for figure in ("preference", "satisfaction")
+    }
+    asked = work.description.solving
+    return {name: value for name, value in reached.items() if value < asked.get(name, 0)}
+
+
 def _description(desk: Desk, work: Work) -> str:
     """For a file that lies beside the input. What was guessed of its layout is in it too."""
     guessed = desk.loaded(work).description.reading
     saved = replace(work.description, reading={**guessed, **work.description.reading})
     # The page has no control for a given budget, so what it showed did not follow one.
-    saved = replace(saved, solving=merged(saved.solving, {"budget": None}))
+    saved = replace(saved, solving=merged(saved.solving, {"budget": None} | _level(desk, work)))
     if not work.confined:
         return description_text(saved, work.brought.resolve().parent if work.brought else Path())
     assert work.brought is not None

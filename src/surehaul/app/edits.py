@@ -54,6 +54,10 @@ def set_reading(desk: Desk, options: Options) -> Work:
     return desk.work.setting("reading", _options(options, _READING))
 
 
+def read_without_hubs(desk: Desk) -> Work:
+    return desk.work.setting("reading", {"hubs": False})
+
+
 def forget(desk: Desk, name: str, key: str | None = None) -> Work:
     return desk.work.setting("reading", {name: None if key is None else {key: None}})
 
@@ -110,18 +114,16 @@ def set_limits(desk: Desk, options: Options) -> Work:
 
 
 def choose(desk: Desk, plan: int) -> Work:
-    """By its preference, and its satisfaction if more can be had, so that it outlasts changes."""
+    """By its preference and satisfaction, which outlast changes. Defaults are left unsaid."""
     frontier = desk.solved(desk.work, desk.work.scenario).frontier
     chosen = _item(frontier, plan)
-    peers = [each for each in frontier if each.preference >= chosen.preference]
-    sated = chosen.satisfaction == max(each.satisfaction for each in peers)
     cheapest = next(each for each in frontier if each.satisfaction >= chosen.satisfaction)
-    best_sated = chosen.satisfaction == max(each.satisfaction for each in frontier)
-    preference = None if cheapest is chosen and (best_sated or not sated) else chosen.preference
-    satisfaction = None if sated else chosen.satisfaction
-    return desk.work.setting(
-        "solving", {"min_preference": preference, "min_satisfaction": satisfaction}
-    )
+    highest = max(each.satisfaction for each in frontier)
+    level = {
+        "min_preference": None if chosen is cheapest else chosen.preference,
+        "min_satisfaction": None if chosen.satisfaction == highest else chosen.satisfaction,
+    }
+    return desk.work.setting("solving", level)
 
 
 def add_change(desk: Desk, change: Options) -> Work:
@@ -201,7 +203,7 @@ def retry(desk: Desk) -> Work:
 
 _UNDONE: tuple[Edit, ...] = (
     *(open_files, open_example, set_reading, forget, name_range, name_column, settle_doubt),
-    *(read_as_history, read_as_tables, set_history, set_solving, set_limits),
+    *(read_as_history, read_as_tables, read_without_hubs, set_history, set_solving, set_limits),
     *(add_change, remove_change, new_scenario, rename_scenario, delete_scenario),
 )
 # Undo passes over these, which only look at the work.

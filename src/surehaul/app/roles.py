@@ -34,6 +34,9 @@ LABELS = {
     **{"origin": "Origin", "destination": "Destination", "hub": "Hub", "mode": "Mode"},
     **{"mean": "Route cost", "supply": "Supply", "demand": "Demand"},
     **{"latitude": "Latitude", "longitude": "Longitude"},
+    **{"site": "Site", "net": "Supply less demand"},
+    **{"shipments": "Solver's shipments", "open": "Solver's open sites"},
+    **dict.fromkeys(("objective", "constraints", "workings"), "Solver's formulas"),
     **_ROUTE_FIGURES,
     **_SITE_FIGURES,
 }

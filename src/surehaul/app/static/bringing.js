@@ -2,7 +2,7 @@
 
 async function showFile(view, snapshot) {
   const file = snapshot.files.length > 1 ? `your ${snapshot.files.length} files` : snapshot.files[0];
-  if (view.error) setHeadline(`Help Surehaul read ${file}`);
+  if (view.error) setHeadline(`Help Surehaul read ${file}`, [view.history && "As an invoice history, it needs an origin, a destination, a date, and a rate or else a total cost and a quantity."]);
   else if (view.history) setHeadline(`Rates estimated from ${file}`, [view.summary]);
   else setHeadline(`Check how ${file} ${snapshot.files.length > 1 ? "were" : "was"} read`, [view.summary]);
   showVerdict(view);
@@ -20,6 +20,7 @@ async function showFile(view, snapshot) {
   await showSheets(view, snapshot);
 }
 
+const readAsHistory = () => edit("read_as_history", { sheet: sheetState.index });
 const isCaution = (note) => note.startsWith("Caution: ");
 
 function showVerdict(view) {
@@ -30,19 +31,27 @@ function showVerdict(view) {
     const cautions = (view.notes ?? []).filter(isCaution).map((note) => paragraph(note, "warning"));
     return box.replaceChildren(element("h3", {}, "Ready to plan"), ...cautions, paragraph(onward));
   }
-  // A line about a cell leads to that cell.
+  // A line about a cell leads to that cell. The sheet shows its own headings.
   const line = (text) => {
-    const cell = view.bad.find((each) => text.includes(each.message) || each.message.includes(text.trim()));
-    return paragraph(cell ? button(text.trim(), () => showBadCell(cell), "link") : text.trim());
+    const cell = view.bad.find((each) => each.message === text.trim());
+    const link = cell ? [" ", button(`Show ${columnName(cell.column)}${cell.row + 1}`, () => showBadCell(cell), "link")] : [];
+    return element("p", {}, text.trim().replace(/ among the headings \(".*"\)/, ""), ...link);
   };
   const choices = view.choices.map((words, choice) => paragraph(button(words, () => edit("settle_doubt", { choice }))));
-  const advice = view.bad.length ? "Mend the file and drop it here again. Your corrections and scenarios are kept." : "";
+  const advice = [
+    !choices.length && view.error.includes("--") && `Instead of an option that starts with --, select cells and say what they are, or use ${view.history ? "Columns of the history" : "Reading options"}.`,
+    !choices.length && view.bad.length && "If you mend the file, drop it here again. Your corrections and scenarios are kept.",
+  ];
+  // Each choice is a button, so its line of options is not needed.
+  const lines = view.error.split("\n").filter((text) => text.trim() && !(choices.length && /^\s+--/.test(text)));
+  const maybeHistory = !view.history && view.sheets.length > 0 && !choices.length && !view.bad.length;
   box.replaceChildren(
     element("h3", {}, choices.length ? "Which is meant?" : "What stands in the way"),
-    ...view.error.split("\n").filter((text) => text.trim()).map(line),
+    ...lines.map(line),
     ...choices,
     ...troubleParts({ cancelled: view.cancelled }),
-    paragraph(advice, "hint"),
+    ...advice.filter(Boolean).map((text) => paragraph(text, "hint")),
+    paragraph(maybeHistory ? button("It is an invoice history", readAsHistory) : ""),
   );
 }
 
@@ -62,5 +71,6 @@ function listenForFiles() {
     });
   }
   onFieldChange(byId("app-options").querySelector("form"), (field, value) => edit("set_reading", { options: { [field.name]: value } }));
-  byId("app-as-history").onclick = () => edit("read_as_history", { sheet: sheetState.index });
+  byId("app-as-history").onclick = readAsHistory;
+  byId("app-no-hubs").onclick = () => edit("read_without_hubs");
 }

@@ -19,7 +19,7 @@ function showHistory({ history, labels, options }) {
   const number = (name, label, placeholder) => field(label, element("input", { name, type: "number", min: 0, step: "any", placeholder, value: options[name] ?? "" }));
   const headings = [["", "—"], ...Object.values(history.headings).map((text) => [text])];
   const column = (name) => select(name, labels[name], headings);
-  const periods = [["", "Month"], ...["day", "week", "quarter", "year"].map((name) => [name, sentence(name).slice(0, -1)])];
+  const periods = [["", "Month"], ["day", "Day"], ["week", "Week"], ["quarter", "Quarter"], ["year", "Year"]];
   const more = [
     ...Object.keys(labels).filter((name) => !USUAL_COLUMNS.includes(name)).map(column),
     number("preference_scale", "Top rating", ""),

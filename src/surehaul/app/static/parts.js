@@ -2,7 +2,8 @@
 
 const AS_READ = "As read";
 
-const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[\p{L}\d]$/u.test(text) && !text.includes("\n") ? "." : "");
+// A message may start with a file's name, which keeps its case.
+const sentence = (text) => text.replace(/^[a-z](?=[a-z]*( |$))/, (letter) => letter.toUpperCase()).replace(/^.*[\p{L}\d]$/u, "$&.");
 const paragraph = (text, className = "") => element("p", { className }, text);
 const button = (text, onclick, className = "") => element("button", { type: "button", className, onclick }, text);
 const option = (value, text = value) => element("option", { value }, text);

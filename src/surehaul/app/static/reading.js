@@ -4,6 +4,7 @@ const HUES = {
   origin: "name", destination: "name", hub: "name", mode: "mode", mean: "cost", distance: "cost", per_distance: "cost",
   sd: "risk", variance: "risk", cv: "risk", preference: "liking", supply: "supply", max_supply: "supply", demand: "demand",
   min_demand: "demand", cost: "site", fixed_cost: "site", latitude: "place", longitude: "place",
+  site: "name", net: "supply", shipments: "mode", open: "mode", objective: "place", constraints: "place", workings: "place",
   rate: "cost", total_cost: "cost", quantity: "demand", date: "risk", lane: "name", due_date: "liking", on_time: "liking", rating: "liking",
 };
 const hueOf = (role) => `app-${HUES[role] ?? "limit"}`;
@@ -19,8 +20,9 @@ async function showSheets(view, snapshot) {
     sheetState.grid = null;
   }
   Object.assign(sheetState, { view, of });
-  byId("app-sheet").hidden = !view.sheets.length;
-  if (!view.sheets.length) return;
+  // JSON matrices and DIMACS files have no cells to point at.
+  byId("app-sheet").hidden = !view.sheets.length || !(view.marks.length || view.error);
+  if (byId("app-sheet").hidden) return;
   if (sheetState.reading !== snapshot.reading) sheetState.grid?.blocks.clear();
   sheetState.reading = snapshot.reading;
   await showSheet(sheetState.index);
@@ -49,8 +51,8 @@ async function showSheet(index) {
   const hues = new Map([...roles].map((role) => [hueOf(role), [...roles].filter((other) => hueOf(other) === hueOf(role))]));
   const key = (className, text) => element("li", {}, element("i", { className }), text);
   byId("app-legend").replaceChildren(
-    ...[...hues].map(([hue, named]) => key(hue, named.map(labelOf).join(", "))),
-    ...(view.bad.some((cell) => cell.sheet === index) ? [key("app-bad", "Cannot be used")] : []),
+    ...[...hues].map(([hue, named]) => key(hue, [...new Set(named.map(labelOf))].join(", "))),
+    ...(view.bad.some((cell) => cell.sheet === index) ? [key("app-bad", "Needs attention")] : []),
     key("", "Not read as data"),
   );
 }
@@ -86,7 +88,7 @@ function showSelection(selection) {
   const advice = view.history ? "Click a column's letter, and say what it holds." : "Read wrongly? Drag over cells, or click a column's letter, and say what they are.";
   const [row, across] = grid.reach ?? [];
   const look = selection && row >= 0 ? lookOf(row, across) : null;
-  const said = look && `${columnName(across)}${row + 1}: “${grid.text(row, across)}”. ${sentence(look.title ?? "Not read as data")}`;
+  const said = look && `${columnName(across)}${row + 1}: ${look.title ?? "Not read as data"}. ${grid.text(row, across)}`;
   byId("app-cell").textContent = look?.className === "app-bad" ? look.title : said || advice;
 }
 

@@ -46,8 +46,12 @@ def _against(before: Plan, after: Plan, name: str) -> str:
     same = math.isclose(before.budget, after.budget, rel_tol=OPTIMAL_GAP)
     extra = "the same as" if same else f"{extra_text(after.budget, before.budget)} than"
     said = f"That is {extra} “{name}”"
-    if after.preference != before.preference:
-        said += f", at preference {after.preference:g} instead of {before.preference:g}"
+    levels = [
+        f"{name} {words(new)} instead of {words(old)}"
+        for name, words in (("preference", "{:g}".format), ("satisfaction", satisfaction_text))
+        if (new := getattr(after, name)) != (old := getattr(before, name))
+    ]
+    said += f", at {' and '.join(levels)}" if levels else ""
     switch = switch_words(before.open_sites, after.open_sites)
     return f"{said}. It {switch}." if switch else f"{said}."
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from hashlib import sha256
 from typing import Any
 
-from surehaul.app.desk import Desk
+from surehaul.app.desk import COMPILING, Desk
 from surehaul.app.downloads import takeaway_view
 from surehaul.app.histories import recognise_history
 from surehaul.app.jobs import Cancelled, Pending
@@ -45,7 +45,8 @@ def snapshot(desk: Desk, step: str) -> tuple[dict[str, Any], Pending | None]:
     except Pending as pending:
         job = pending.job
         doing = "Stopping" if job.cancelled else job.doing
-        shown["working"] = {"doing": doing, "detail": job.detail, "share": job.share}
+        detail = job.detail or COMPILING * desk.compiling.is_set()
+        shown["working"] = {"doing": doing, "detail": detail, "share": job.share}
         return shown, pending
     except Infeasible as error:
         shown["fault"] = infeasible_view(error)

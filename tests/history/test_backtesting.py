@@ -116,6 +116,8 @@ def test_a_shortage_is_infeasible_unless_allowed():
         ({"missing": "zero"}, "--missing must be"),
         ({"risk": "var"}, "risk must be"),
         ({"headroom": 0.5}, "headroom must be"),
+        ({"date": "-"}, "needs dates"),
+        ({"forecast": "naive"}, "best or average"),
         ({"date": "when"}, "no date column"),
         ({"supply": {"origin": ["Q"], "supply": [1]}}, "no route.*joins sites of the supply"),
         ({"supply": {"origin": ["A"], "supply": [-1]}}, "row 1.*negative"),

@@ -32,6 +32,18 @@ def test_a_missing_cost_names_both_options():
         estimate(without=["Rate"], Cost=[1] * 4)
 
 
+def test_a_rate_for_each_mile_is_not_taken_for_the_routes():
+    with pytest.raises(InputError, match="not the cost of a whole route"):
+        estimate(["Rate"], **{"Rate Per Mile": [2] * 4})
+
+
+@pytest.mark.parametrize("date", ["soon", "01/02/2024"])
+def test_dates_that_nobody_named_can_be_ignored(date):
+    with pytest.raises(InputError, match=r"row 1.*--date -$"):
+        estimate(Date=[date] * 4)
+    assert estimate(options={"date": "-"}, Date=[date] * 4).routes[0].observations == 4
+
+
 def test_dates_of_one_month_that_nobody_named_leave_the_spread_between_shipments():
     assert estimate(Date=["2024-01-05"] * 4).routes == estimate(without=["Date"]).routes
 

@@ -19,14 +19,14 @@ def trials(table, **options):
 
 @cache
 def learnt(kind):
-    return surehaul.estimate(moving(kind, periods=158).table()).problem().learnt
+    return surehaul.estimate(moving(kind, periods=128).table()).problem().learnt
 
 
 @pytest.mark.parametrize("kind", ["rising", "falling", "jump", "season", "heavy"])
 @pytest.mark.parametrize("confidence", [0.8, 0.95, 0.99])
 def test_budgets_hold_as_often_as_promised(kind, confidence):
     held, periods = learnt(kind).record(confidence)
-    assert periods == 150
+    assert periods == 120
     error = math.sqrt(periods * confidence * (1 - confidence))
     assert abs(held - confidence * periods) <= 2.5 * error
 

@@ -46,6 +46,7 @@ def test_the_next_score_stays_under_the_multiplier_as_often_as_asked(shape, coun
 def test_one_freak_score_does_not_set_the_budget():
     usual = list(np.random.default_rng(0).normal(size=15))
     assert learnt([*usual, 1e6]).multiplier(0.95) < 2 * learnt(usual).multiplier(0.95)
+    assert learnt([*usual, 1e6]).multiplier(0.99) == 1e6
 
 
 def test_a_budget_is_never_under_the_mean():

@@ -71,6 +71,8 @@ def _settings(options: BacktestOptions) -> list["_Setting"]:
 
 
 def _warm_up(history: History, asked: int | None) -> int:
+    if history.period is None:
+        raise InputError("a backtest needs dates: give --date COLUMN")
     count = len(history.rates.periods)
     warm_up = usual_warm_up(count) if asked is None else whole_number(asked, "--warm-up", 2)
     if count <= warm_up:

@@ -23,6 +23,7 @@ _OPTIONAL = ("mode", "quantity", "date")  # "-" leaves one of these unread
 _MODES = ("mode", "transport mode", "mode of transport", "carrier", "service")
 _LIKE_A_MODE = re.compile(r"\b(mode|carrier|service)\b")
 _CURRENCY_HEADING = re.compile(r"currency|^(ccy|curr?|devise|wahrung|moneda|moeda|valuta)$")
+_PER_DISTANCE = re.compile(r"(?<![a-z])(t?km|kilomet(er|re)s?|mi|miles?)(?![a-z])")
 # The plainest first: a dash also stands inside names.
 _JOINS = (r"-+>|=+>|[→⇒➔➜⟶>]", r"\s(?i:to)\s", r"\s[-–—]\s", r"[|;]", r"[–—]", "/", "-", "_")
 _FIRST_ROWS = 50
@@ -46,6 +47,8 @@ def history_table(options: HistoryOptions) -> Table:
         words = replace(words, chosen={**words.chosen, "mode": _mode_heading(block)})
     table = replace(Table.of(block, words), decimal=mark, notes=loader.notes, files=loader.files)
     _check_one_currency(block, table)
+    if "rate" in table and "rate" not in chosen:
+        _check_rate_heading(table)
     if "mode" not in chosen:
         table.notes.extend(_mode_notes(table))
     return _with_ends(table) if "lane" in table else table
@@ -125,6 +128,16 @@ def _mode_notes(table: Table) -> list[str]:
     return said[:2]
 
 
+def _check_rate_heading(table: Table) -> None:
+    heading = quoted(table.headings["rate"])
+    if _PER_DISTANCE.search(heading.lower()):
+        raise InputError(
+            f"{table.label}: {heading} is not the cost of a whole route. Name the column that is, "
+            "with --rate COLUMN or --total-cost COLUMN"
+        )
+    table.notes.append(f"Took {heading} as the cost of one unit.")
+
+
 def _check_one_currency(block: Block, table: Table) -> None:
     """A cost whose heading names its currency has been converted already."""
     cost = table.headings.get("rate") or table.headings["total_cost"]
@@ -137,7 +150,7 @@ def _check_one_currency(block: Block, table: Table) -> None:
             continue
         texts, codes = cells.distinct_text()
         named = [(text, code) for code, text in enumerate(texts) if re.search(r"[^\d.,\s-]", text)]
-        kinds = {currency_named(text) or text.upper(): code for text, code in named}
+        kinds = {_currency(text): code for text, code in named}
         if len(kinds) < 2:
             continue
         if converted:
@@ -151,6 +164,10 @@ def _check_one_currency(block: Block, table: Table) -> None:
             f"{quoted(cells.values[first])} at {cells.place(first)}: convert the costs to one. "
             f"If they already are, name it in their heading, as in {quoted(f'{cost} (EUR)')}"
         )
+
+
+def _currency(text: str) -> str:
+    return currency_named(text) or currency_named(heading_key(text)) or heading_key(text)
 
 
 def _holds_currencies(cells: Cells) -> bool:

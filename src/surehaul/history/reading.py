@@ -32,7 +32,15 @@ def read_history(options: HistoryOptions) -> History:
     rows = _Rows(table)
     labels = [rows.names(column) for column in ("origin", "destination", "mode") if column in table]
     quantity, cost = rows.quantities_and_costs(options.keep_free)
-    days, numbered = rows.days(options.date_order, period) if "date" in table else ({}, False)
+    days: dict[str, Ints] = {}
+    numbered = False
+    if "date" in table:
+        try:
+            days, numbered = rows.days(options.date_order, period)
+        except InputError as error:
+            raise (
+                error if timed else InputError(f"{error}. Or ignore the dates, with --date -")
+            ) from None
     used = rows.usable()
 
     when = days["date"][used] if days else np.arange(len(used))
@@ -164,6 +172,12 @@ class _Rows:
         numbered = not any(text in known for text in distinct["date"][0])
         if numbered:
             known = {text: int(text) for text in every_text if text.isdecimal() and len(text) < 5}
+            if not known and len(table):
+                text = next(filter(None, distinct["date"][0]), "")
+                raise InputError(
+                    f"no row of the history can be used. {place(text)}: the date cannot be read "
+                    f"({quoted(text)})"
+                )
             table.notes.append("The date column holds plain numbers: each is one period.")
         days = {
             name: np.array([known.get(text, _NO_DAY) for text in texts], np.int64)[codes]

@@ -15,6 +15,8 @@ from surehaul.reading.risk_table import risk_columns
 # The fitted tail takes a score for no more than this many robust sds from the median. Otherwise
 # one freak invoice would set every later budget.
 _FARTHEST_SCORE = 4.0
+_USUAL_CONFIDENCE = 0.95
+_WORST_COVERED_AT = (0.975, 0.99)  # the second largest score, and the largest
 LARGEST_SCORE = 1e12
 _SD_PER_MEDIAN_DEVIATION = 1.4826
 
@@ -96,7 +98,8 @@ class _Outlook(NamedTuple):
 
     It is as likely to fall in any gap between n past scores as in another, so the i-th smallest
     has chance i / (n + 1), whatever their shape. The largest two are too erratic to rely on, so
-    from there on Student's t stands in, with the heavy tail of four degrees of freedom.
+    from there on Student's t stands in, with the heavy tail of four degrees of freedom. Yet the
+    highest confidences must cover even those two, since they did happen.
     """
 
     chances: Floats
@@ -113,7 +116,18 @@ class _Outlook(NamedTuple):
         scale = float(pool.std()) * math.sqrt(1 + 1 / len(pool))
         chances = np.arange(1, count + 1) / (count + 1) if count else np.array([0.5])
         top = [pool.mean() + scale * _t_quantile(chance) for chance in chances[-2:]]
-        return cls(chances, np.maximum.accumulate(np.append(ascending[:-2], top)), scale)
+        fitted = cls(chances, np.maximum.accumulate(np.append(ascending[:-2], top)), scale)
+        return fitted._covering(ascending[-2:]) if count > 1 else fitted
+
+    def _covering(self, worst: Floats) -> "_Outlook":
+        covered = np.maximum(self.chances[-2:], _WORST_COVERED_AT)
+        added = np.setdiff1d([_USUAL_CONFIDENCE, *covered], self.chances)
+        places = np.searchsorted(self.chances, added)
+        chances = np.insert(self.chances, places, added)
+        scores = np.insert(self.scores, places, [self.quantile(chance) for chance in added])
+        for chance, score in zip(covered, worst, strict=True):
+            scores[(chances >= chance) & (scores < score)] = score
+        return self._replace(chances=chances, scores=scores)
 
     def quantile(self, chance: float) -> float:
         within = min(max(chance, self.chances[0]), self.chances[-1])

@@ -8,6 +8,7 @@ import pytest
 import surehaul
 from benchmarks.shapes import opening
 from surehaul import Problem, answers
+from surehaul.answers.explanation import explain
 from tests.answers import networks
 from tests.cli.running import invoke, lines
 from tests.networks import relayed
@@ -95,3 +96,10 @@ def test_explain_tells_what_each_switch_does(tmp_path):
     found = json.loads(invoke("explain", tmp_path / "mills", "--json").stdout)
     assert (found["open_sites"], found["fixed_cost"], found["freight_cost"]) == (["C"], 5, 30)
     assert [row["best"]["open_sites"] for row in found["site_switches"]] == [["A"], ["B"], ["B"]]
+
+
+@pytest.mark.parametrize(("cause", "answered"), [("work limit", 3), ("time limit", 0)])
+def test_only_the_users_own_limit_leaves_no_time_for_switches(cause, answered):
+    result = surehaul.frontier(mills())
+    stopped = replace(result, claim=replace(result.claim, stopped=cause))
+    assert len(explain(stopped).switches) == answered

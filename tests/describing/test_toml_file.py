@@ -6,6 +6,7 @@ import pytest
 
 import surehaul
 from surehaul import InputError
+from surehaul.describing.toml_file import read_description
 from tests.cli.running import invoke
 
 HISTORY = Path(__file__).parents[1] / "release" / "stored" / "history.csv"
@@ -86,6 +87,11 @@ def test_a_bad_description_is_named(text, fault):
     Path("s.toml").write_text(text)
     with pytest.raises(InputError, match=f"^s.toml: .*{fault}"):
         surehaul.read("s.toml")
+
+
+def test_a_history_may_name_its_column_of_timely_deliveries():
+    Path("s.toml").write_text('format = 1\n[history]\non_time = "Punctual"')
+    assert read_description(Path("s.toml")).history == {"on_time": "Punctual"}
 
 
 def test_the_documented_file_is_read_as_windows_saves_it():

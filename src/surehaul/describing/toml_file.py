@@ -106,7 +106,7 @@ def _described(document: dict[str, Any]) -> Description:
 def _keywords(function: Callable[..., Any]) -> list[str]:
     parameters = inspect.signature(function).parameters.values()
     names = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
-    return [name for name in names if not name.startswith("on_")]
+    return [name for name in names if name not in ("on_progress", "on_compile")]
 
 
 def _table(document: Mapping[str, Any], name: str) -> dict[str, Any]:

@@ -11,11 +11,12 @@ from surehaul.solver.warm_flow import Blocked, WarmFlow
 from tests.networks import relayed
 
 
-def tangled(seed):
+def tangled(seed, more_hubs):
     """Random routes among plants, hubs and customers: cycles, free and parallel routes, limits."""
     rng = np.random.default_rng(seed)
     m, h, n = rng.integers(1, rng.choice([4, 12, 40]), 3)
-    count = int(rng.integers(3, 9) * (m + h + n))
+    h += more_hubs
+    count = int(rng.integers(3, 9) * (m + h + n)) + 15 * more_hubs
     size = 10 ** rng.choice([0, 1, 3, 9])
     demand = np.ceil(size * rng.lognormal(0, 1, n + h)) * (rng.random(n + h) < 0.9)
     demand[n:] *= rng.random(h) < 0.3
@@ -107,9 +108,9 @@ def assert_true_cut(flow, bottleneck, is_open):
         assert held + capacity[entering & is_open].sum() < minimum[leaving].sum()
 
 
-def outcomes(seed):
+def outcomes(seed, more_hubs=0):
     """Solves one network again and again, as its level, weight, costs and closed arcs change."""
-    problem, rng = tangled(seed), np.random.default_rng(seed)
+    problem, rng = tangled(seed, more_hubs), np.random.default_rng(seed)
     flow, graph = WarmFlow(problem), problem.graph
     for min_preference in (0, 0.3, 0, 0.5, 0):
         closed = (rng.random(len(graph.tail)) < rng.choice([0, 0.1])) & (graph.ranges()[0] == 0)
@@ -131,6 +132,11 @@ def test_random_networks():
     assert seen.count("solved") > 500
     assert seen.count("starved") > 100
     assert seen.count("flooded") > 5
+
+
+def test_networks_that_are_nearly_all_hubs():
+    seen = [outcome for seed in range(40) for outcome in outcomes(seed, 300)]
+    assert seen.count("solved") > 25
 
 
 def test_the_list_of_candidates_grows_on_demand(monkeypatch):

@@ -15,7 +15,7 @@ def shaped(shape, size, seed):
     return Problem(**shapes.as_columns(shapes.relayed(shape, *size, seed)))
 
 
-@pytest.mark.parametrize("shape", [*shapes.RELAYED])
+@pytest.mark.parametrize("shape", [*shapes.DIRECT, *shapes.RELAYED])
 def test_expected_budgets(shared, shape):
     rows = json.loads((shared / "expected/shapes.json").read_text())
     rows = [row for row in rows if row["shape"] == shape]

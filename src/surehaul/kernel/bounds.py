@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from surehaul.kernel.candidates import route_lower
 from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import Graph, Network, Pricing
+from surehaul.kernel.weighing import route_lower
 
 # Each bound gives up this share of the size of its terms, well over what rounding can cost.
 ROUNDING = 64 * 2.0**-53

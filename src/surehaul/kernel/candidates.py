@@ -3,22 +3,14 @@
 import numpy as np
 
 from surehaul.kernel.compiling import signed, step
-from surehaul.kernel.layout import NOISE, Graph, Network, Pricing, Records
+from surehaul.kernel.layout import NOISE, Graph, Network, Pricing
+from surehaul.kernel.weighing import first_unit_cost, noise, route_lower, weigh_arc
 
 # A blocked set takes no route this many times dearer than its cheapest way out. That keeps
 # "forbidden" costs such as 1e32 out of the prices until there is no other way.
 _DEAREST_WAY_OUT = 1e3
-
-
-@step
-def noise(price: float, other: float) -> float:
-    """The length that rounding alone can give an arc between these prices."""
-    return NOISE * max(abs(price), abs(other))
-
-
-@step
-def route_lower(network: Network, route: int) -> int:
-    return network.lower[route] if len(network.lower) else 0
+# Routes into hubs are all listed, up to this many times an ordinary cost from use.
+_HORIZON = 1e3
 
 
 @step
@@ -30,33 +22,19 @@ def route_room(network: Network, graph: Graph, route: int) -> int:
 
 
 @step
-def first_unit_cost(network: Network, route: int, weight: float) -> float:
-    curve = weight * network.sd[route] ** 2
-    return float(network.cost[route] + curve * (2 * route_lower(network, route) + 1))
-
-
-@step
-def weigh_arc(arc: Records, weight: float) -> None:
-    arc.curve = weight * arc.variance
-    arc.linear = arc.cost + 2 * arc.curve * arc.lower
-
-
-@step
 def admit_near(network: Network, graph: Graph, pricing: Pricing, margin: float) -> int:
     """List every open route within `margin` of use. Returns how many new ones are overdue."""
     state = graph.state[0]
     for head in range(state.sources, len(graph.nodes)):
         price = graph.price[head]
-        reach = margin if head >= state.senders else max(margin, state.horizon)
+        reach = margin if head >= state.senders else max(margin, _HORIZON * state.ordinary)
         pricing.ceiling[head] = price + reach + NOISE * abs(price)
     return _admit(network, graph, pricing)
 
 
 @step
-def admit_ways_in(
-    network: Network, graph: Graph, pricing: Pricing, since: int, margin: float
-) -> bool:
-    """List the routes within `margin` of the cheapest into the sets blocked after search `since`.
+def admit_ways_in(network: Network, graph: Graph, pricing: Pricing, since: int) -> bool:
+    """List the cheapest routes into the sets blocked after search `since`.
 
     Returns False if the set marked `state.cut` has none left: then it is a true cut.
     """
@@ -68,7 +46,7 @@ def admit_ways_in(
         if (
             network.cost[route] + graph.price[tail] < ceiling[head]
             and nodes[tail].blocked != nodes[head].blocked
-            and _may_join(network, graph, pricing, route)
+            and may_join(network, graph, pricing, route)
         ):
             offer = first_unit_cost(network, route, state.weight) + graph.price[tail]
             ceiling[head] = min(ceiling[head], offer)
@@ -79,10 +57,10 @@ def admit_ways_in(
     if cheapest == np.inf:
         return False
     for head in range(len(nodes)):
-        if abs(ceiling[head]) > _DEAREST_WAY_OUT * (abs(cheapest) + state.scale):
+        if abs(ceiling[head]) > _DEAREST_WAY_OUT * (abs(cheapest) + state.ordinary):
             ceiling[head] = -np.inf
         else:
-            ceiling[head] += NOISE * abs(ceiling[head]) + margin
+            ceiling[head] += NOISE * abs(ceiling[head])
     _admit(network, graph, pricing)
     return True
 
@@ -98,11 +76,11 @@ def admit_ways_out(network: Network, graph: Graph, pricing: Pricing, since: int)
             if (
                 mark > since
                 and nodes[network.head[route]].blocked != mark
-                and _may_join(network, graph, pricing, route)
+                and may_join(network, graph, pricing, route)
             ):
                 cost = first_unit_cost(network, route, state.weight)
-                if listing and cost <= _DEAREST_WAY_OUT * (cheapest + state.scale):
-                    _enlist(network, graph, pricing, route)
+                if listing and cost <= _DEAREST_WAY_OUT * (cheapest + state.ordinary):
+                    enlist(network, graph, pricing, route)
                 elif mark == state.cut:
                     cheapest = min(cheapest, cost)
         if cheapest == np.inf:
@@ -135,12 +113,11 @@ def refit_arcs(network: Network, graph: Graph, pricing: Pricing) -> None:
     kept = 0
     for number in range(state.arcs):
         arc = graph.arcs[number]
-        arc.room = route_room(network, graph, arc.route)
+        arc.room = route_room(network, graph, signed(arc.route))
         if arc.room == 0 or network.tier[arc.route] < state.least_tier:
             pricing.listed[arc.route] = False
             continue
         arc.flow = min(arc.flow, arc.room)
-        arc.cost = network.cost[arc.route]
         graph.arcs[kept] = arc
         kept += 1
     state.arcs = kept
@@ -163,29 +140,23 @@ def drop_distant(graph: Graph, pricing: Pricing, margin: float) -> None:
 
 
 @step
-def regroup(graph: Graph, spare: Records) -> None:
-    """Sort the arcs by head and index them by tail, by counting."""
-    if graph.stop[0]:
-        return
-    state, nodes, arcs = graph.state[0], graph.nodes, graph.arcs
+def regroup(graph: Graph) -> None:
+    """Sort the arcs by head, by counting."""
+    state, nodes, arcs, spare = graph.state[0], graph.nodes, graph.arcs, graph.spare
     for index in range(len(nodes)):
-        nodes[index].last = nodes[index].last_out = 0
+        nodes[index].last = 0
     for number in range(state.arcs):
-        nodes[arcs[number].tail].last_out += 1
         nodes[arcs[number].head].last += 1
         spare[number] = arcs[number]
-    entering = leaving = 0
+    start = 0
     for index in range(len(nodes)):
         node = nodes[index]
-        node.first, node.first_out = entering, leaving
-        entering, leaving = entering + node.last, leaving + node.last_out
-        node.last, node.last_out = node.first, node.first_out
+        node.first, start = start, start + node.last
+        node.last = node.first
     for number in range(state.arcs):
-        head, tail = nodes[spare[number].head], nodes[spare[number].tail]
+        head = nodes[spare[number].head]
         arcs[head.last] = spare[number]
-        graph.outgoing[tail.last_out] = head.last
         head.last += 1
-        tail.last_out += 1
 
 
 @step
@@ -202,18 +173,18 @@ def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
     overdue = 0
     for index in range(near):
         route = signed(pricing.near[index])
-        if graph.stop[0] or not _may_join(network, graph, pricing, route):
+        if graph.stop[0] or not may_join(network, graph, pricing, route):
             continue
         tail, head = network.tail[route], network.head[route]
         offer = first_unit_cost(network, route, state.weight) + price[tail]
         if offer <= ceiling[head]:
-            _enlist(network, graph, pricing, route)
+            enlist(network, graph, pricing, route)
             overdue += offer < price[head] - noise(price[tail], price[head])
     return overdue
 
 
 @step
-def _may_join(network: Network, graph: Graph, pricing: Pricing, route: int) -> bool:
+def may_join(network: Network, graph: Graph, pricing: Pricing, route: int) -> bool:
     return bool(
         not pricing.listed[route]
         and network.tier[route] >= graph.state[0].least_tier
@@ -222,16 +193,15 @@ def _may_join(network: Network, graph: Graph, pricing: Pricing, route: int) -> b
 
 
 @step
-def _enlist(network: Network, graph: Graph, pricing: Pricing, route: int) -> None:
+def enlist(network: Network, graph: Graph, pricing: Pricing, route: int) -> None:
     state = graph.state[0]
     if state.arcs == len(graph.arcs):
         state.cramped = 1
         return
     arc = graph.arcs[state.arcs]
     arc.route, arc.tail, arc.head = route, network.tail[route], network.head[route]
-    arc.cost, arc.variance = network.cost[route], network.sd[route] ** 2
-    arc.lower, arc.room = route_lower(network, route), route_room(network, graph, route)
-    arc.flow, arc.fluid, arc.conductance = 0, 0.0, 0.0
-    weigh_arc(arc, state.weight)
+    arc.variance, arc.room = network.sd[route] ** 2, route_room(network, graph, route)
+    arc.flow, arc.fluid = 0, 0.0
+    weigh_arc(network, arc, state.weight)
     pricing.listed[route] = True
     state.arcs += 1

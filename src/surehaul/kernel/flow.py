@@ -1,4 +1,4 @@
-"""The kernel's entry points."""
+"""The kernel's entry point."""
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from surehaul.kernel.candidates import (
     refit_arcs,
     regroup,
 )
-from surehaul.kernel.compiling import entry, step
+from surehaul.kernel.compiling import entry, signed, step
+from surehaul.kernel.descent import descend
 from surehaul.kernel.layout import (
     BLOCKED,
     CRAMPED,
@@ -23,15 +24,19 @@ from surehaul.kernel.layout import (
     Shipping,
     Workspace,
 )
-from surehaul.kernel.predict import predict
+from surehaul.kernel.predict import polish, predict
 from surehaul.kernel.repair import measure_imbalance, repair
-from surehaul.kernel.rounding import price_hubs, settle
+from surehaul.kernel.rounding import settle
+from surehaul.kernel.shortlist import start_cold
+from surehaul.kernel.simplex import solve_linear
 from surehaul.kernel.waste import strip_waste
+from surehaul.kernel.weighing import melt, route_lower, weigh_arcs
 
-# How far prices are likely to move, in multiples of the scale of costs.
-_COLD, _WARM = 4.0, 0.5
-# Under this imbalance for each source, shortest paths alone are quicker.
-_WORTH_PREDICTING = 3
+# Under this imbalance for each sender, shortest paths alone are quicker than a guess.
+_WORTH_GUESSING = 3
+_FEW_LONG_PATHS = 60  # or under this in all, among many hubs
+# Past this many hub nodes most are idle, and Newton's method would wake them one leg at a time.
+_MANY_HUBS = 600
 
 
 @entry
@@ -40,58 +45,93 @@ def solve_flow(
 ) -> tuple[int, float, float, float, float, float]:
     """Solve Q(state.weight), starting from whatever the workspace holds.
 
-    `changed` says that tiers, allowances or costs differ from the last call's. A positive
-    `multiplier` lets the prediction move the weight. Returns the status, the flow's mean cost
-    and variance, and the three figures of `lower_bounds`.
+    `changed` says that tiers, allowances or costs differ from the last call's, or that it did not
+    end in SOLVED. A positive `multiplier` lets the guess move the weight. Returns the status, the
+    flow's mean cost and variance, and the three figures of `lower_bounds`.
     """
     graph, pricing, state = work.graph, work.pricing, work.graph.state[0]
-    expected_move = state.scale * (_COLD if state.arcs == 0 else _WARM if changed else 0.0)
-    state.cramped = 0
-    if state.arcs == 0 and state.senders > state.sources:
-        admit_near(network, graph, pricing, 0.0)
-        regroup(graph, pricing.spare)
-        if not graph.stop[0]:
-            price_hubs(graph)
-    elif changed:
-        refit_arcs(network, graph, pricing)
-        regroup(graph, pricing.spare)
-    may_predict = state.scale > 0
+    _prepare(network, graph, pricing, changed)
+    may_guess = state.ordinary > 0
     status, since = SOLVED, state.searches
     while not graph.stop[0] and not state.cramped:
         if status == BLOCKED or mark_starved_sinks(graph):
-            if not (
-                admit_ways_out(network, graph, pricing, since)
-                if state.flooded
-                else admit_ways_in(network, graph, pricing, since, expected_move)
-            ):
+            if not _unblock(network, graph, pricing, since):
+                state.cold = 1
                 return BLOCKED, np.nan, np.nan, np.nan, np.nan, np.nan
-            regroup(graph, pricing.spare)
             status, since = SOLVED, state.searches
             continue
         settle(graph)
-        if may_predict and measure_imbalance(graph)[0] > _WORTH_PREDICTING * state.senders:
-            predict(network, graph, pricing, work.newton, expected_move, multiplier)
-            settle(graph)
-            may_predict = False
-        status = STOPPED if graph.stop[0] else repair(graph, work.heap)
+        polish(graph, work.newton)
+        if may_guess and _needs_guess(graph):
+            _guess(network, work, changed, multiplier)
+            may_guess = False
+            continue
+        state.cold = 0
+        status = repair(graph, work.queue)
         if status == SOLVED and _no_route_is_overdue(network, graph, pricing):
             strip_waste(graph)
+            state.solved_weight = state.weight
             mean, variance = _collect(network, graph, work.shipping)
             line, cone, norm = lower_bounds(network, graph, pricing)
             return SOLVED, mean, variance, line, cone, norm
     return STOPPED if graph.stop[0] else CRAMPED, np.nan, np.nan, np.nan, np.nan, np.nan
 
 
-@entry
-def two_cheapest(network: Network, least_tier: float, costs: np.ndarray) -> None:
-    """Fill `costs` (nodes by 2, all inf) with each node's two lowest distinct open costs."""
-    for route in range(len(network.cost)):
-        head, cost = network.head[route], network.cost[route]
-        if cost < costs[head, 1] and network.tier[route] >= least_tier:
-            if cost < costs[head, 0]:
-                costs[head, 0], costs[head, 1] = cost, costs[head, 0]
-            elif cost > costs[head, 0]:
-                costs[head, 1] = cost
+@step
+def _prepare(network: Network, graph: Graph, pricing: Pricing, changed: bool) -> None:
+    state = graph.state[0]
+    state.cramped = 0
+    if changed:
+        state.premium = state.scale = 0.0
+        refit_arcs(network, graph, pricing)
+    weigh_arcs(network, graph)
+    if state.cold:
+        start_cold(network, graph, pricing)
+    if changed:
+        regroup(graph)
+    melt(graph)
+
+
+@step
+def _unblock(network: Network, graph: Graph, pricing: Pricing, since: int) -> bool:
+    """List routes across the borders of the blocked sets. Returns False if one has none left."""
+    if graph.state[0].flooded:
+        found = admit_ways_out(network, graph, pricing, since)
+    else:
+        found = admit_ways_in(network, graph, pricing, since)
+    regroup(graph)
+    return found
+
+
+@step
+def _has_many_hubs(graph: Graph) -> bool:
+    return bool(graph.state[0].senders - graph.state[0].sources > _MANY_HUBS)
+
+
+@step
+def _needs_guess(graph: Graph) -> bool:
+    state = graph.state[0]
+    enough = _FEW_LONG_PATHS if _has_many_hubs(graph) else _WORTH_GUESSING * state.senders
+    return bool(measure_imbalance(graph)[0] > enough * (not state.cold))
+
+
+@step
+def _guess(network: Network, work: Workspace, changed: bool, multiplier: float) -> None:
+    """Bring flows and prices near the optimum."""
+    graph, pricing, state = work.graph, work.pricing, work.graph.state[0]
+    by_tree = _has_many_hubs(graph)
+    anew = changed or state.weight < state.solved_weight / 2 or (by_tree and not state.premium)
+    grouped = False
+    served = not anew or solve_linear(network, graph, pricing, work.tree)
+    if served and (state.weight > 0 or multiplier > 0):
+        if by_tree:
+            descend(network, graph, pricing, work.tree, multiplier)
+        else:
+            far = anew or state.weight > 2 * state.solved_weight
+            grouped = predict(network, graph, pricing, work.newton, far, multiplier)
+    if not grouped:
+        weigh_arcs(network, graph)
+        regroup(graph)
 
 
 @step
@@ -101,7 +141,7 @@ def _no_route_is_overdue(network: Network, graph: Graph, pricing: Pricing) -> bo
     listed = state.arcs
     overdue = admit_near(network, graph, pricing, 0.0)
     if state.arcs > listed:
-        regroup(graph, pricing.spare)
+        regroup(graph)
     return overdue == 0 and not state.cramped and not graph.stop[0]
 
 
@@ -117,8 +157,9 @@ def _collect(network: Network, graph: Graph, shipping: Shipping) -> tuple[float,
     for number in range(state.arcs):
         arc = graph.arcs[number]
         if arc.flow:
-            mean += arc.cost * arc.flow
-            variance += arc.variance * arc.flow * (arc.flow + 2 * arc.lower)
+            lower = route_lower(network, signed(arc.route))
+            mean += network.cost[arc.route] * arc.flow
+            variance += arc.variance * arc.flow * (arc.flow + 2 * lower)
             shipping.routes[state.used], shipping.flows[state.used] = arc.route, arc.flow
             state.used += 1
     return mean, variance

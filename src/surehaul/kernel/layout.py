@@ -17,6 +17,9 @@ SOLVED, BLOCKED, STOPPED, CRAMPED = 0, 1, 2, 3
 
 # Lengths this small, relative to the prices at an arc's ends, are rounding noise.
 NOISE = 1e-14
+# Guesses leave routes this many times dearer than an ordinary one to the exact steps.
+DEAREST = 1e6
+NO_ARC = -1
 
 ARC = np.dtype(
     [
@@ -26,14 +29,9 @@ ARC = np.dtype(
         ("room", "i8"),
         ("linear", "f8"),  # at the current weight, flow f costs linear * f + curve * f**2
         ("curve", "f8"),
-        ("fluid", "f8"),  # the continuous flow of the prediction
-        ("centre", "f8"),  # the fluid flow of the stage before
-        ("onset", "f8"),  # fluid = (price[head] - price[tail] - onset) * conductance, clamped
-        ("conductance", "f8"),
-        ("cost", "f8"),
+        ("fluid", "f8"),  # its flow while that need not be whole
+        ("route", "u8"),
         ("variance", "f8"),
-        ("lower", "i8"),
-        ("route", "i8"),
     ],
     align=True,
 )
@@ -42,11 +40,14 @@ NODE = np.dtype(
         ("slack", "i8"),  # target less net outflow; negative is a deficit
         ("distance", "f8"),
         ("seen", "i8"),  # the last search that reached it
+        ("finished", "i8"),  # the last that found its final distance
+        ("used", "i8"),  # the last that sent something by `via`
         ("via", "u4"),  # the arc by which it did
-        ("position", "i4"),  # in the heap; -1 once its distance is final
+        ("position", "i4"),  # in the heap
         ("first", "u4"),  # the arcs that enter it, in `arcs`
         ("last", "u4"),
-        ("first_out", "u4"),  # those that leave it, in `outgoing`
+        ("last_near", "u4"),  # where those in focus end
+        ("first_out", "u4"),  # the arcs in focus that leave it, in `outgoing`
         ("last_out", "u4"),
         ("stuck", "i8"),  # the last search that reached it and found no way out for a parcel
         ("blocked", "i8"),  # the last such search whose nodes no smaller parcel could serve
@@ -58,6 +59,42 @@ NODE = np.dtype(
     align=True,
 )
 HEAP_ENTRY = np.dtype([("distance", "f8"), ("node", "u4")], align=True)
+# A node in the simplex method's tree, with the link to its parent.
+BRANCH = np.dtype(
+    [
+        ("price", "f8"),  # up to date only if it has children, like `depth`
+        ("rise", "f8"),  # from its parent's price
+        ("parent", "u4"),
+        ("depth", "i4"),
+        ("child", "u4"),  # its children that have children, in a list; the tree's length ends it
+        ("next", "u4"),
+        ("previous", "u4"),
+        ("children", "u4"),
+        ("up", "i8"),  # how much more the link can carry to the parent
+        ("down", "i8"),  # and from it
+        ("curve", "f8"),
+        ("centre", "f8"),  # its price when the method began
+        ("arc", "i4"),  # -1 for a link to the root
+        ("route", "u4"),  # the arc's, which outlasts regrouping
+    ]
+)
+# A node's most promising routes, and their offer and length.
+PICK = np.dtype(
+    [("length", "f8"), ("offer", "f8"), ("first", "i4"), ("second", "i4"), ("out", "i4")],
+    align=True,
+)
+# An arc in a stage of the prediction. It carries `conductance` times the pressure
+# `price[head] - price[tail] - onset`, which counts from 0 to `span`.
+PIPE = np.dtype(
+    [
+        ("onset", "f8"),
+        ("conductance", "f8"),
+        ("span", "f8"),
+        ("fluid", "f8"),
+        ("tail", "u4"),
+        ("head", "u4"),
+    ]
+)
 # One sender in the prediction's Newton system.
 UNKNOWN = np.dtype(
     [
@@ -87,13 +124,18 @@ STATE = np.dtype(
         ("links", "i8"),
         ("used", "i8"),
         ("searches", "i8"),
+        ("done", "i8"),  # how many nodes the last search finished
+        ("floored", "i8"),  # the site whose price the last search took to 0, or -1
         ("cut", "i8"),  # after BLOCKED: the nodes with this `blocked` mark cannot be served
         ("flooded", "i8"),  # or, if this is 1, cannot pass on what they must take
         ("cramped", "i8"),  # 1 if a route found no place among the arcs
         ("least_tier", "f8"),  # routes of a lower tier are closed
         ("weight", "f8"),
-        ("scale", "f8"),  # of the steps between a sink's cheapest routes; 0 forbids prediction
-        ("horizon", "f8"),  # routes into hubs are listed unless they are this far from use
+        ("ordinary", "f8"),  # the cost of an ordinary route; 0 forbids all guessing
+        ("premium", "f8"),  # of the simplex method; 0 if its tree no longer fits the arcs
+        ("solved_weight", "f8"),  # of the last solve
+        ("scale", "f8"),  # of the last prediction's moves; 0 if its links no longer fit
+        ("cold", "i8"),  # 1 if the prices are worth nothing
     ]
 )
 
@@ -117,7 +159,8 @@ class Graph(NamedTuple):
     state: Records  # one STATE
     nodes: Records
     arcs: Records  # grouped by head
-    outgoing: NDArray[np.uint32]  # arc numbers, grouped by tail
+    spare: Records  # as long as `arcs`, to sort into
+    outgoing: NDArray[np.uint32]  # the numbers of the arcs in focus, grouped by tail
     price: NDArray[np.float64]  # negative only at a hub
     stop: NDArray[np.uint8]  # set by another thread; steps then quit, and the list needs regrouping
 
@@ -128,7 +171,7 @@ class Pricing(NamedTuple):
     listed: NDArray[np.bool_]  # for each route, whether it is among the arcs
     near: NDArray[np.uint32]  # the open routes whose cost + price[tail] is within the ceiling
     ceiling: NDArray[np.float64]  # for each node
-    spare: Records  # as long as `arcs`, to sort into
+    picks: Records
 
 
 class Newton(NamedTuple):
@@ -136,6 +179,14 @@ class Newton(NamedTuple):
 
     unknowns: Records
     links: Records
+    pipes: Records  # one for each arc
+
+
+class Queue(NamedTuple):
+    """Workspace for a search."""
+
+    heap: Records
+    done: NDArray[np.uint32]  # the nodes whose distance is final, nearest first
 
 
 class Shipping(NamedTuple):
@@ -149,7 +200,8 @@ class Workspace(NamedTuple):
     graph: Graph
     pricing: Pricing
     newton: Newton
-    heap: Records
+    queue: Queue
+    tree: Records
     shipping: Shipping
 
 
@@ -162,6 +214,7 @@ def allocate(
             np.zeros(1, STATE),
             np.zeros(nodes, NODE),
             np.empty(arcs, ARC),
+            np.empty(arcs, ARC),
             np.empty(arcs, np.uint32),
             np.zeros(nodes),
             stop,
@@ -170,10 +223,11 @@ def allocate(
             np.zeros(routes, np.bool_),
             np.empty(routes, np.uint32),
             np.empty(nodes),
-            np.empty(arcs, ARC),
+            np.empty(nodes, PICK),
         ),
-        Newton(np.zeros(senders, UNKNOWN), np.empty(2 * arcs, LINK)),
-        np.empty(nodes, HEAP_ENTRY),
+        Newton(np.zeros(senders, UNKNOWN), np.empty(2 * arcs, LINK), np.empty(arcs, PIPE)),
+        Queue(np.empty(nodes, HEAP_ENTRY), np.empty(nodes, np.uint32)),
+        np.empty(nodes + 1, BRANCH),
         Shipping(np.empty(arcs, np.int32), np.empty(arcs, np.int64)),
     )
 

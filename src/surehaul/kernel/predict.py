@@ -5,78 +5,119 @@ as it is. So each stage adds a pull toward the previous stage's flows, just enou
 arc a curvature of `smoothing / need`. The pull vanishes at the optimum, so a warm start is
 disturbed only where the problem changed. Smoothing is a price, and shrinks from stage to stage.
 
-The constants were tuned on the benchmark families. They affect speed alone.
+The constants were tuned on the benchmarks. They affect speed alone.
 """
 
-import numpy as np
-
-from surehaul.kernel.candidates import admit_near, drop_distant, regroup, weigh_arc
+from surehaul.kernel.candidates import admit_near, drop_distant, regroup
 from surehaul.kernel.compiling import step
 from surehaul.kernel.layout import Graph, Network, Newton, Pricing
-from surehaul.kernel.newton import choose_step, respond
+from surehaul.kernel.newton import choose_step, respond, take_step
+from surehaul.kernel.rounding import settle
+from surehaul.kernel.weighing import follow_variance
 
 _MOST_STAGES = 40
 _MOST_STEPS = 8  # in one stage
 _MOST_BACKTRACKS = 6
+_MOST_POLISHES = 12
 _STAGE_RATIO = 4
-# In multiples of the scale of costs.
-_FINEST, _COARSEST, _LEAST_MARGIN = 0.02, 1e4, 0.4
+# In multiples of the scale, which is how much risk raises the marginal cost of an average unit.
+_FINEST, _COARSEST, _LEAST_MARGIN = 0.1, 1e4, 0.4
 
 
 @step
 def predict(
-    network: Network,
-    graph: Graph,
-    pricing: Pricing,
-    newton: Newton,
-    smoothing: float,
-    multiplier: float,
-) -> None:
-    """Leave whole flows and prices near the optimum.
+    network: Network, graph: Graph, pricing: Pricing, newton: Newton, far: bool, multiplier: float
+) -> bool:
+    """From the fluid flows, leave whole flows and prices near the optimum.
 
-    A positive `multiplier` K makes the weight follow `K / (2 * sqrt(variance))` on the way.
+    `far` says that the prices lack most of the risk. A positive `multiplier` K makes the weight
+    follow `K / (2 * sqrt(variance))` on the way. Returns False if the list still needs regrouping.
     """
-    state = graph.state[0]
-    finest = _FINEST * state.scale
-    need = 0.0
-    for head in range(state.senders, len(graph.nodes)):
-        need -= graph.nodes[head].target
-    for number in range(state.arcs):
-        graph.arcs[number].fluid = graph.arcs[number].flow
+    state, need = graph.state[0], _total_need(graph)
+    scale = follow_variance(network, graph, multiplier) / need
+    if not scale > 0:
+        return False
+    smoothing, unlisted = scale if far else 0.0, True
+    travelled = 0.0
     for _ in range(_MOST_STAGES):
+        finest = _FINEST * scale
         smoothing = max(smoothing, finest)
-        margin = max(smoothing, _LEAST_MARGIN * state.scale)
-        _recentre(graph, smoothing, need / max((state.senders - state.sources) / 2, 1))
-        moved, imbalance, travelled = _balance(graph, newton, smoothing, margin)
-        if multiplier > 0:
-            _follow_variance(network, graph, multiplier)
-        if graph.stop[0]:
+        margin = max(smoothing, _LEAST_MARGIN * scale)
+        if unlisted or travelled > margin / 4:
+            drop_distant(graph, pricing, margin)
+            admit_near(network, graph, pricing, margin)
+            regroup(graph)
+            unlisted, travelled = False, 0.0
+        _lay_pipes(graph, newton, smoothing, need / max((state.senders - state.sources) / 2, 1))
+        moved, imbalance, farthest = _balance(graph, newton, smoothing, margin)
+        travelled += farthest
+        scale = follow_variance(network, graph, multiplier) / need
+        finished = smoothing <= 1.5 * finest and moved <= 3 * state.senders
+        if finished or not scale > 0 or graph.stop[0] or state.cramped:
             break
-        drop_distant(graph, pricing, margin)
-        admit_near(network, graph, pricing, margin)
-        regroup(graph, pricing.spare)
-        if state.cramped or (smoothing <= finest and moved <= state.senders):
-            break
-        if travelled > 6 * margin or imbalance > max(need / 5, state.senders):
-            # Prices have much farther to go than the scale of costs suggested, or no end at all.
+        if farthest > 6 * margin or imbalance > max(need / 5, state.senders):
+            # Prices have much farther to go than the scale suggested, or no end at all.
             smoothing = 3 * margin
-            if smoothing > _COARSEST * state.scale:
+            if smoothing > _COARSEST * scale:
                 break
         elif imbalance <= max(moved, state.senders):
             smoothing /= _STAGE_RATIO
     _round_fluid(graph)
+    state.scale = scale
+    return True
 
 
 @step
-def _recentre(graph: Graph, smoothing: float, hub_need: float) -> None:
+def polish(graph: Graph, newton: Newton) -> None:
+    """Take Newton steps on the settled flows' imbalance, along the last prediction's links.
+
+    Where flows are thin, whole ones answer prices otherwise than fluid ones do.
+    """
     state = graph.state[0]
-    for number in range(state.arcs):
-        arc = graph.arcs[number]
-        weigh_arc(arc, state.weight)
-        need = hub_need if arc.head < state.senders else -graph.nodes[arc.head].target
-        pull = max(smoothing / max(need, 1.0) - 2 * arc.curve, 0.0)
-        arc.centre, arc.onset = arc.fluid, arc.linear - pull * arc.fluid
-        arc.conductance = 1 / (2 * arc.curve + pull)
+    left, share = _whole_overloads(graph, newton), 0.6
+    for _ in range(_MOST_POLISHES):
+        # More than that is no rounding: a certain route has gone from full to empty, or back.
+        if not (state.scale > 0 and 0.7 * state.senders < left < state.arcs / 10):
+            break
+        choose_step(graph, newton, state.scale)
+        take_step(graph, newton, share)
+        settle(graph)
+        before, left = left, _whole_overloads(graph, newton)
+        share *= 0.5 if left > 0.9 * before else 1.0
+        if share < 0.1 or graph.stop[0]:
+            break
+
+
+@step
+def _whole_overloads(graph: Graph, newton: Newton) -> float:
+    """Take the senders' overloads from the whole flows, and return their imbalance."""
+    total = 0.0
+    for sender in range(len(newton.unknowns)):
+        overload = newton.unknowns[sender].overload = -graph.nodes[sender].slack
+        total += abs(overload) if graph.price[sender] > 0 else max(overload, 0)
+    return total
+
+
+@step
+def _total_need(graph: Graph) -> float:
+    need = 0.0
+    for head in range(graph.state[0].senders, len(graph.nodes)):
+        need -= graph.nodes[head].target
+    return max(need, 1.0)
+
+
+@step
+def _lay_pipes(graph: Graph, newton: Newton, smoothing: float, hub_need: float) -> None:
+    state = graph.state[0]
+    for head in range(state.sources, len(graph.nodes)):
+        node = graph.nodes[head]
+        least_stiffness = smoothing / max(hub_need if head < state.senders else -node.target, 1.0)
+        for number in range(node.first, node.last):
+            arc, pipe = graph.arcs[number], newton.pipes[number]
+            stiffness = max(2 * arc.curve, least_stiffness)
+            pipe.onset = arc.linear - (stiffness - 2 * arc.curve) * arc.fluid
+            pipe.conductance, pipe.span = 1 / stiffness, arc.room * stiffness
+            pipe.tail, pipe.head = arc.tail, arc.head
 
 
 @step
@@ -88,21 +129,19 @@ def _balance(
     Returns that distance, the imbalance, and the most that a price moved.
     """
     state, unknowns = graph.state[0], newton.unknowns
-    for source in range(state.senders):
-        unknowns[source].priced = graph.price[source]
+    for sender in range(state.senders):
+        unknowns[sender].priced = graph.price[sender]
     radius = 2 * smoothing
     value, imbalance = respond(graph, newton)
-    moved = _distance_moved(graph)
+    moved = _distance_moved(graph, newton)
     for _ in range(_MOST_STEPS):
-        # Rounding will leave about a third of a unit at each source anyway.
+        # Rounding will leave about a third of a unit at each sender anyway.
         if imbalance <= max(moved / 20, state.senders / 3) or graph.stop[0]:
             break
         longest = choose_step(graph, newton, radius)
         share = 1.0
         for _attempt in range(_MOST_BACKTRACKS):
-            for source in range(state.senders):
-                row = unknowns[source]
-                graph.price[source] = max(row.start + share * row.step, 0.0)
+            take_step(graph, newton, share)
             new_value, new_imbalance = respond(graph, newton)
             # Near the end, the gain in value is lost in rounding.
             if new_value > value or new_imbalance < imbalance / 2 or graph.stop[0]:
@@ -110,35 +149,23 @@ def _balance(
             share *= 0.3
         radius = min(2 * radius, margin) if share == 1 else max(share * longest, radius / 16)
         value, imbalance = new_value, new_imbalance
-        moved = _distance_moved(graph)
-    travelled = 0.0
-    for source in range(state.senders):
-        travelled = max(travelled, abs(graph.price[source] - unknowns[source].priced))
-    return moved, imbalance, travelled
+        if imbalance <= moved / 20:
+            moved = _distance_moved(graph, newton)
+    moved = farthest = 0.0
+    for number in range(state.arcs):
+        moved += abs(newton.pipes[number].fluid - graph.arcs[number].fluid)
+        graph.arcs[number].fluid = newton.pipes[number].fluid
+    for sender in range(state.senders):
+        farthest = max(farthest, abs(graph.price[sender] - unknowns[sender].priced))
+    return moved, imbalance, farthest
 
 
 @step
-def _distance_moved(graph: Graph) -> float:
+def _distance_moved(graph: Graph, newton: Newton) -> float:
     moved = 0.0
     for number in range(graph.state[0].arcs):
-        moved += abs(graph.arcs[number].fluid - graph.arcs[number].centre)
+        moved += abs(newton.pipes[number].fluid - graph.arcs[number].fluid)
     return moved
-
-
-@step
-def _follow_variance(network: Network, graph: Graph, multiplier: float) -> None:
-    state = graph.state[0]
-    variance = 0.0
-    for route in network.forced:
-        variance += (network.sd[route] * network.lower[route]) ** 2
-    for number in range(state.arcs):
-        arc = graph.arcs[number]
-        # The mean square of a whole flow that averages `fluid`. Traces would inflate the weight.
-        if arc.fluid > 0.01:
-            part = arc.fluid - np.floor(arc.fluid)
-            variance += arc.variance * (arc.fluid * (arc.fluid + 2 * arc.lower) + part * (1 - part))
-    if variance > 0:
-        state.weight = multiplier / (2 * np.sqrt(variance))
 
 
 @step

@@ -1,41 +1,43 @@
-"""Mends imbalances along shortest paths, without ever leaving a negative length.
+"""Mends all imbalances, from any flows that have no negative length.
 
-A search runs *backward* from a node in deficit to one with slack, and raises the prices on the
-way; or *forward* from a node with unwanted slack to one in deficit, or to a site whose price
-can fall to zero. Large imbalances are moved in large parcels first (capacity scaling), so the
-work grows only with the logarithm of the quantities.
+Most are a few units, which tiny moves of prices put right. So searches first follow only the arcs
+that such moves could affect, and the rest are settled afterwards. If that does not end soon, they
+follow every arc. Large imbalances then move in large parcels first (capacity scaling), so the work
+grows only with the logarithm of the quantities.
 """
 
 import numpy as np
 
-from surehaul.kernel.candidates import noise
 from surehaul.kernel.compiling import signed, step
-from surehaul.kernel.layout import BLOCKED, NOISE, SOLVED, STOPPED, Graph, Records
+from surehaul.kernel.focus import FAR, choose_reach, focus
+from surehaul.kernel.layout import BLOCKED, SOLVED, STOPPED, Graph, Queue
+from surehaul.kernel.paths import Errand, imbalance, mend
+from surehaul.kernel.rounding import settle
+from surehaul.kernel.weighing import marginal_cost, noise
+
+_FOCUS = 8  # arcs for each sender, at first
+_FEW_UNITS = 4  # take less time than choosing a focus does
+_MOST_TOGETHER = 40
+_LEAST_YIELD = 16  # searching together pays while it serves one start in this many
 
 
 @step
-def repair(graph: Graph, heap: Records) -> int:
+def repair(graph: Graph, queue: Queue) -> int:
     """Returns SOLVED, STOPPED, or BLOCKED with the sets that the arcs cannot serve marked."""
-    state, nodes = graph.state[0], graph.nodes
-    parcel = 1
-    total, largest = measure_imbalance(graph)
-    # Each halving of the parcel unsettles many arcs, so a few units a source go one by one.
-    while 4 * parcel <= largest and total > 2 * parcel * state.senders:
-        parcel *= 2
-    while True:
-        since = state.searches
-        for sign in (1, -1):
-            for start in range(len(nodes)):
-                while _imbalance(graph, start, sign) >= parcel and nodes[start].stuck <= since:
-                    if graph.stop[0]:
-                        return STOPPED
-                    _mend(graph, heap, start, sign, parcel)
-            if state.cut > since:
-                return BLOCKED
-        if parcel == 1:
-            return SOLVED
-        parcel //= 2
-        _refine(graph, parcel)
+    state = graph.state[0]
+    total, _ = measure_imbalance(graph)
+    count, reach = float(_FOCUS * state.senders), 0.0
+    while _FEW_UNITS < total <= state.arcs and 3 * count < state.arcs and reach < FAR:
+        reach = choose_reach(graph, count)
+        focus(graph, reach)
+        if _mend_together(graph, queue, reach):
+            _mend_each(graph, queue, signed(1), reach, state.arcs)
+        settle(graph)
+        before, total = total, measure_imbalance(graph)[0]
+        count *= 3 if total > before / 2 else 1
+    if graph.stop[0]:
+        return STOPPED
+    return _mend_on_all_arcs(graph, queue) if total else SOLVED
 
 
 @step
@@ -43,180 +45,91 @@ def measure_imbalance(graph: Graph) -> tuple[float, int]:
     """The total, and the largest at any node."""
     total, largest = 0.0, 0
     for index in range(len(graph.nodes)):
-        amount = max(_imbalance(graph, index, 1), _imbalance(graph, index, -1))
-        total += amount
-        largest = max(largest, amount)
+        slack = graph.nodes[index].slack
+        if slack:
+            amount = imbalance(graph, index, 1 if slack < 0 else -1)
+            total, largest = total + amount, max(largest, amount)
     return total, largest
 
 
 @step
-def _imbalance(graph: Graph, index: int, sign: int) -> int:
-    """A node's deficit (sign 1), or its unwanted slack (sign -1). A free site may keep slack."""
-    if sign < 0 and graph.price[index] == 0 and _is_site(graph, index):
-        return 0
-    amount: int = -sign * graph.nodes[index].slack
-    return amount
+def _mend_on_all_arcs(graph: Graph, queue: Queue) -> int:
+    focus(graph, np.inf)
+    _mend_together(graph, queue, np.inf)
+    # On certain costs one path can carry any amount, so a large imbalance may be quick to mend.
+    status = _mend_each(graph, queue, signed(1), np.inf, signed(3))
+    parcel = _first_parcel(graph)
+    while status == SOLVED and parcel:
+        status = _mend_each(graph, queue, parcel, np.inf, signed(2**62))
+        parcel //= 2
+        if status == SOLVED and parcel:
+            _refine(graph, parcel)
+    return status
 
 
 @step
-def _is_site(graph: Graph, index: int) -> bool:
-    return not graph.state[0].sources <= index < graph.state[0].senders
+def _mend_together(graph: Graph, queue: Queue, reach: float) -> bool:
+    """Search from all imbalances at once while that pays. False if prices have moved by `reach`."""
+    moved = 0.0
+    for _ in range(_MOST_TOGETHER):
+        starts = paths = 0
+        for sign in (1, -1):
+            errand = Errand(sign, signed(1), reach)
+            searched, served, distance = mend(graph, queue, errand, signed(0), len(graph.nodes))
+            starts, paths, moved = starts + searched, paths + served, moved + distance
+        if moved > reach:
+            return False
+        if paths <= 2 or paths * _LEAST_YIELD < starts or graph.stop[0]:
+            break
+    return True
+
+
+@step
+def _mend_each(graph: Graph, queue: Queue, parcel: int, reach: float, most_searches: int) -> int:
+    state, nodes = graph.state[0], graph.nodes
+    since = state.searches
+    for sign in (1, -1):
+        for start in range(len(nodes)):
+            for _ in range(most_searches):
+                if imbalance(graph, start, sign) < parcel or nodes[start].stuck > since:
+                    break
+                if graph.stop[0]:
+                    return STOPPED
+                mend(graph, queue, Errand(sign, parcel, reach), start, start + 1)
+        if state.cut > since:
+            return BLOCKED
+    return SOLVED
+
+
+@step
+def _first_parcel(graph: Graph) -> int:
+    """Each halving of the parcel unsettles the arcs that share a load, so few units go singly."""
+    state = graph.state[0]
+    total, largest = measure_imbalance(graph)
+    if total <= 4 * state.senders:
+        return min(largest, 1)
+    sharing = 4 * state.senders
+    for head in range(state.senders, len(graph.nodes)):
+        used = 0
+        for number in range(graph.nodes[head].first, graph.nodes[head].last):
+            used += graph.arcs[number].flow > 0
+        sharing += max(used - 1, 0)
+    parcel = 1
+    while 4 * parcel <= largest and total > parcel * sharing:
+        parcel *= 2
+    return parcel
 
 
 @step
 def _refine(graph: Graph, parcel: int) -> None:
     """After halving the parcel, one move on each arc removes any negative length."""
+    price = graph.price
     for number in range(graph.state[0].arcs):
         arc = graph.arcs[number]
-        head_price = graph.price[arc.head]
-        middle = arc.linear + 2 * arc.curve * arc.flow + graph.price[arc.tail] - head_price
-        if abs(middle) > arc.curve * parcel + noise(graph.price[arc.tail], head_price):
+        middle = marginal_cost(arc) + price[arc.tail] - price[arc.head]
+        if abs(middle) > arc.curve * parcel + noise(price[arc.tail], price[arc.head]):
             amount = parcel if middle < 0 else -parcel
             if 0 <= arc.flow + amount <= arc.room:
                 arc.flow += amount
                 graph.nodes[arc.tail].slack -= amount
                 graph.nodes[arc.head].slack += amount
-
-
-@step
-def _mend(graph: Graph, heap: Records, start: int, sign: int, parcel: int) -> None:
-    """Move at least one parcel of `start`'s imbalance, or mark all that it reaches as stuck."""
-    goal, distance, done = _search(graph, heap, start, sign, parcel)
-    if goal < 0:
-        _mark_stuck(graph, heap, done, sign)
-        return
-    for index in range(len(heap) - done, len(heap)):
-        graph.price[heap[index].node] += sign * (distance - heap[index].distance)
-    amount = -sign * graph.nodes[start].slack
-    if sign * graph.nodes[goal].slack >= parcel:
-        amount = min(amount, sign * graph.nodes[goal].slack)
-    else:
-        graph.price[goal] = 0.0
-    if sign < 0:
-        for index in range(len(heap) - done, len(heap)):
-            if _is_site(graph, signed(heap[index].node)):
-                graph.price[heap[index].node] = max(graph.price[heap[index].node], 0.0)
-    _push(graph, start, goal, sign, parcel, amount)
-
-
-@step
-def _search(
-    graph: Graph, heap: Records, start: int, sign: int, parcel: int
-) -> tuple[int, float, int]:
-    """Dijkstra's search. Returns the goal (-1 if none), its distance, and how many nodes are done.
-
-    Done nodes are stacked from the far end of `heap`, where the queue never reaches.
-    """
-    state, nodes, arcs, price = graph.state[0], graph.nodes, graph.arcs, graph.price
-    state.searches += 1
-    search = state.searches
-    goal, limit = -1, np.inf
-    if sign < 0 and _is_site(graph, start):
-        goal, limit = start, price[start]
-    nodes[start].seen = search
-    heap[0].node, heap[0].distance = start, 0.0
-    size, done = 1, 0
-    while size and heap[0].distance < limit:
-        current, distance = heap[0].node, heap[0].distance
-        size -= 1
-        _sift_down(heap, nodes, size)
-        done += 1
-        heap[len(heap) - done].node, heap[len(heap) - done].distance = current, distance
-        nodes[current].position = -1
-        here = nodes[current]
-        for entering in (True, False):
-            way = sign if entering else -sign  # 1 adds flow to these arcs, -1 takes it off
-            first, last = (here.first, here.last) if entering else (here.first_out, here.last_out)
-            for slot in range(first, last):
-                number = np.uint32(slot) if entering else graph.outgoing[slot]
-                arc = arcs[number]
-                if not 0 <= arc.flow + way * parcel <= arc.room:
-                    continue
-                middle = arc.linear + 2 * arc.curve * arc.flow + price[arc.tail] - price[arc.head]
-                reach = distance + max(way * middle + arc.curve * parcel, 0.0)
-                if reach >= limit:
-                    continue
-                other = arc.tail if entering else arc.head
-                node = nodes[other]
-                if node.seen != search:
-                    node.seen, node.position = search, size
-                    size += 1
-                elif node.position < 0 or reach >= node.distance:
-                    continue
-                node.distance, node.via = reach, number
-                _sift_up(heap, nodes, other)
-                if sign * node.slack >= parcel:
-                    goal, limit = signed(other), reach
-                elif sign < 0 and reach + price[other] < limit and _is_site(graph, signed(other)):
-                    goal, limit = signed(other), reach + price[other]
-    return goal, limit, done
-
-
-@step
-def _sift_up(heap: Records, nodes: Records, index: int) -> None:
-    position, distance = signed(nodes[index].position), nodes[index].distance
-    while position and heap[(position - 1) >> 1].distance > distance:
-        heap[position] = heap[(position - 1) >> 1]
-        nodes[heap[position].node].position = position
-        position = (position - 1) >> 1
-    heap[position].node, heap[position].distance = index, distance
-    nodes[index].position = position
-
-
-@step
-def _sift_down(heap: Records, nodes: Records, size: int) -> None:
-    """Fill the root with the entry at `size`, which has just left the heap's end."""
-    index, distance = heap[size].node, heap[size].distance
-    position, child = 0, 1
-    while child < size:
-        child += heap[child + 1].distance < heap[child].distance
-        if heap[child].distance >= distance:
-            break
-        heap[position] = heap[child]
-        nodes[heap[position].node].position = position
-        position, child = child, 2 * child + 1
-    heap[position].node, heap[position].distance = index, distance
-    nodes[index].position = position
-
-
-@step
-def _push(graph: Graph, start: int, goal: int, sign: int, parcel: int, amount: int) -> None:
-    """Send one parcel along the path, or up to `amount` where no arc's length would change."""
-    nodes, arcs = graph.nodes, graph.arcs
-    for sending in (False, True):
-        index = goal
-        while index != start:
-            arc = arcs[nodes[index].via]
-            way = sign if arc.tail == index else -sign
-            if sending:
-                arc.flow += way * amount
-            else:
-                amount = min(amount, arc.room - arc.flow if way > 0 else arc.flow)
-                if 2 * arc.curve * (amount - parcel) > NOISE * abs(graph.price[arc.head]):
-                    amount = parcel
-            index = signed(arc.head if arc.tail == index else arc.tail)
-    nodes[start].slack += sign * amount
-    nodes[goal].slack -= sign * amount
-
-
-@step
-def _mark_stuck(graph: Graph, heap: Records, done: int, sign: int) -> None:
-    """Mark the nodes just searched. They are a cut if even smaller parcels could not serve them."""
-    state, nodes = graph.state[0], graph.nodes
-    spare = 0
-    for index in range(len(heap) - done, len(heap)):
-        node = nodes[heap[index].node]
-        node.stuck = state.searches
-        spare += sign * node.slack
-        for slot in range(node.first, node.last):
-            arc = graph.arcs[slot]
-            if nodes[arc.tail].seen != state.searches:
-                spare += arc.room - arc.flow if sign > 0 else arc.flow
-        for slot in range(node.first_out, node.last_out):
-            arc = graph.arcs[graph.outgoing[slot]]
-            if nodes[arc.head].seen != state.searches:
-                spare += arc.flow if sign > 0 else arc.room - arc.flow
-    if spare < 0:
-        state.cut, state.flooded = state.searches, sign < 0
-        for index in range(len(heap) - done, len(heap)):
-            nodes[heap[index].node].blocked = state.cut

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from surehaul.kernel.candidates import noise, weigh_arc
 from surehaul.kernel.compiling import signed, step
 from surehaul.kernel.layout import NOISE, Graph, Records
+from surehaul.kernel.weighing import marginal_cost, noise
 
 _MOST_EXCHANGES = 32  # and two more for each arc
-_MOST_LEGS = 100
+_NEVER = 1e300  # the cost of a move that an arc has no room for
 
 
 @step
@@ -22,7 +22,6 @@ def settle(graph: Graph) -> None:
         node = nodes[head]
         lacking = -node.target
         for number in range(node.first, node.last):
-            weigh_arc(arcs[number], state.weight)
             lacking -= arcs[number].flow
         settled = head >= state.senders and _exchange(arcs, node, lacking, price, head)
         if head >= state.senders and price[head] < 0:
@@ -42,19 +41,22 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
     If that ends soon, sets the sink's price between the two and returns True.
     """
     for _ in range(_MOST_EXCHANGES + 2 * signed(node.last - node.first)):
-        cheapest, dearest, taker, giver = np.inf, -np.inf, 0, 0
+        cheapest, dearest, taker, giver = _NEVER / 2, -_NEVER / 2, 0, 0
         for number in range(node.first, node.last):
             arc = arcs[number]
-            middle = arc.linear + price[arc.tail] + 2 * arc.curve * arc.flow
-            if arc.flow < arc.room and middle + arc.curve < cheapest:
-                cheapest, taker = middle + arc.curve, signed(number)
-            if arc.flow > 0 and middle - arc.curve > dearest:
-                dearest, giver = middle - arc.curve, signed(number)
-        if dearest == -np.inf and cheapest == np.inf:
+            middle = marginal_cost(arc) + price[arc.tail]
+            # Sums in place of branches, which no processor could foresee.
+            next_unit = middle + arc.curve + _NEVER * (arc.flow == arc.room)
+            last_unit = middle - arc.curve - _NEVER * (arc.flow == 0)
+            if next_unit < cheapest:
+                cheapest, taker = next_unit, signed(number)
+            if last_unit > dearest:
+                dearest, giver = last_unit, signed(number)
+        if dearest == -_NEVER / 2 and cheapest == _NEVER / 2:
             price[head] = 0.0
             return True
         up, down = arcs[taker], arcs[giver]
-        if lacking > 0 and cheapest < np.inf:
+        if lacking > 0 and cheapest < _NEVER / 2:
             amount = min(lacking, up.room - up.flow)
             up.flow += amount
             lacking -= amount
@@ -79,23 +81,3 @@ def _fit(arc: Records, price: np.ndarray) -> None:
     gain = price[arc.head] - price[arc.tail] - arc.linear
     if abs(gain - 2 * arc.curve * arc.flow) > arc.curve + noise(price[arc.tail], price[arc.head]):
         arc.flow = round(min(max(gain / (2 * arc.curve), 0.0), arc.room))
-
-
-@step
-def price_hubs(graph: Graph) -> None:
-    """Set each hub's price to about the least cost of reaching it: a start from nothing."""
-    state, arcs, price = graph.state[0], graph.arcs, graph.price
-    for hub in range(state.sources, state.senders):
-        price[hub] = np.inf
-    dearest = 0.0
-    for _ in range(_MOST_LEGS):
-        lowered = False
-        for number in range(graph.nodes[state.senders - 1].last):
-            arc = arcs[number]
-            offer = price[arc.tail] + arc.linear + arc.curve
-            if offer < price[arc.head]:
-                price[arc.head], dearest, lowered = offer, max(dearest, offer), True
-        if not lowered:
-            break
-    for hub in range(state.sources, state.senders):
-        price[hub] = min(price[hub], dearest)

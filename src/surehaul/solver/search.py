@@ -39,6 +39,7 @@ class Search:
 
     def __init__(self, flow: WarmFlow, multiplier: float) -> None:
         self.flow, self.multiplier = flow, multiplier
+        self._probed: list[tuple[float, Floats]] = []
         self.best: Incumbent | None = None
         # At zero prices: no mean is negative, so a budget is at least K * s.
         nothing = Solution(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
@@ -46,9 +47,16 @@ class Search:
             bounds_from(nothing, multiplier, np.zeros(flow.problem.graph.nodes))[0]
         ]
 
+    def forget_prices(self) -> None:
+        """Let no earlier probe's prices guide the next."""
+        self._probed.clear()
+
     def probe(self, weight: float, follow: bool = False) -> Solution:
+        if len(self._probed) > 1:
+            self.flow.guess_prices(_prices_at(weight, self._probed))
         solution = self.flow.solve(weight, self.multiplier if follow else 0.0)
         prices = self.flow.prices()
+        self._probed.append((solution.weight, prices))
         self.bounds += bounds_from(solution, self.multiplier, prices)
         s = math.sqrt(solution.variance)
         budget = solution.mean + self.multiplier * s
@@ -61,11 +69,33 @@ class Search:
         return proven_floor(self.bounds, self.best.budget * (1 - SEARCH_GAP), self.best.s)
 
 
+def _prices_at(weight: float, probed: list[tuple[float, Floats]]) -> Floats:
+    """Prices are nearly linear in the weight: follow a line from the nearest probe's."""
+    (near, prices), *others = sorted(probed, key=lambda probe: abs(probe[0] - weight))
+    for far, far_prices in others:
+        # A shorter base would magnify the noise of whole numbers.
+        if abs(far - near) > abs(weight - near):
+            moved = prices + (far_prices - prices) * ((weight - near) / (far - near))
+            return np.maximum(moved, np.minimum(prices, 0))
+    return prices
+
+
 def search_exactly(search: Search) -> None:
     flow, multiplier = search.flow, search.multiplier
-    close_holes(search, search.probe(flow.weight if multiplier else 0.0, follow=True))
+    solution = None
+    if not (multiplier and flow.weight):
+        # The plain flow is on the kernel's way, and leaves a plan for a stop to return.
+        solution = search.probe(0.0)
+        flow.weight = _fixed_point(search)
+    if solution is None or flow.weight:
+        solution = search.probe(flow.weight, follow=True)
+    close_holes(search, solution)
+    flow.weight = _fixed_point(search)
+
+
+def _fixed_point(search: Search) -> float:
     assert search.best is not None
-    flow.weight = multiplier / (2 * search.best.s) if search.best.s else 0.0
+    return search.multiplier / (2 * search.best.s) if search.best.s else 0.0
 
 
 def close_holes(search: Search, solution: Solution) -> None:
@@ -84,6 +114,7 @@ def close_holes(search: Search, solution: Solution) -> None:
             if not remedies:
                 break
             remedies.pop()()
+            search.forget_prices()
         best_s = search.best.s
         start, end = min(uncovered, key=lambda hole: max(hole[0] - best_s, best_s - hole[1]))
         guessing = best_s > 0 and count < _MOST_GUESSES

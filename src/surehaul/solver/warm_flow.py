@@ -10,16 +10,14 @@ from numpy.typing import NDArray
 from surehaul.base.arrays import Floats, Indexes, Ints, Mask, frozen
 from surehaul.kernel import layout
 from surehaul.kernel.compiling import announcing
-from surehaul.kernel.flow import solve_flow, two_cheapest
+from surehaul.kernel.flow import solve_flow
 from surehaul.model.problem import Problem
 from surehaul.solver.cuts import Bottleneck
 from surehaul.solver.numbering import Numbering, read_only
 
-# The scale of costs is measured again once the level has moved this far.
-_RESCALE_AFTER = 0.04
 _MOST_LOWERING_ROUNDS = 100
 # The list of candidates starts with room for this many, and as many again for each node.
-_FIRST_ARCS, _FIRST_ARCS_EACH = 2**18, 8
+_FIRST_ARCS, _FIRST_ARCS_EACH = 2**18, 16
 
 
 class Blocked(Exception):
@@ -57,7 +55,8 @@ class WarmFlow:
         self._state["sources"], self._state["senders"] = numbering.sources, numbering.senders
         self.allowances: Ints = np.zeros(0, np.int64)
         self._highest_level = self._network.tier[self._network.forced].min(initial=np.inf)
-        self._scaled_at = -math.inf
+        self._state["cold"] = 1
+        self._ordinary = _ordinary_cost(self.costs)
         self._changed = True
         self.weight = 0.0  # where the next search starts
         self.angle = math.pi / 4  # likewise, under correlation
@@ -67,9 +66,8 @@ class WarmFlow:
         if allowances is not self.allowances:
             self._numbering.set_limits(self._work.graph.nodes, allowances)
         self.allowances, self.min_preference = allowances, min_preference
-        # A remedy for lost precision turns prediction off, for its own level alone.
-        if not self._state["scale"]:
-            self._scaled_at = -math.inf
+        # A remedy for lost precision turns guessing off, for its own level alone.
+        self._state["ordinary"] = self._ordinary
         # Preference 0 closes a route at every level.
         self._state["least_tier"] = max(min_preference, math.ulp(0.0))
         self._changed = True
@@ -81,6 +79,7 @@ class WarmFlow:
 
     def set_costs(self, costs: Floats) -> None:
         self._network = self._network._replace(cost=read_only(costs))
+        self._state["ordinary"] = self._ordinary = _ordinary_cost(costs)
         self._changed = True
 
     def close(self, arcs: Mask | None) -> None:
@@ -100,15 +99,12 @@ class WarmFlow:
             raise self._blocked(np.zeros(len(nodes), bool))
         if self._changed and self.allowances.sum() < 0:
             raise self._blocked(np.ones(len(nodes), bool))
-        if abs(self.min_preference - self._scaled_at) > _RESCALE_AFTER:
-            self._state["scale"], self._scaled_at = self._cost_scale(), self.min_preference
-            self._state["horizon"] = self._horizon()
         self._state["weight"] = weight
         status, *figures = solve_flow(self._network, self._work, self._changed, follow)
         while status == layout.CRAMPED:
             self._make_room(4 * len(self._work.graph.arcs))
             status, *figures = solve_flow(self._network, self._work, True, follow)
-        self._changed = False
+        self._changed = status != layout.SOLVED
         if status == layout.BLOCKED:
             blocked = nodes["blocked"][self._numbering.place] == self._state["cut"]
             raise self._blocked(blocked, bool(self._state["flooded"]))
@@ -131,6 +127,10 @@ class WarmFlow:
         """Of each node of the problem's graph."""
         return frozen(self._work.graph.price[self._numbering.place])
 
+    def guess_prices(self, prices: Floats) -> None:
+        """Start the next solve from these."""
+        self._work.graph.price[self._numbering.place] = prices
+
     def save(self) -> tuple[Any, Floats]:
         return self._work.graph.arcs[: self._state["arcs"]].copy(), self.prices()
 
@@ -140,7 +140,7 @@ class WarmFlow:
         listed[graph.arcs["route"][: self._state["arcs"]]] = False
         listed[arcs["route"]] = True
         graph.arcs[: len(arcs)], self._state["arcs"] = arcs, len(arcs)
-        graph.price[self._numbering.place] = prices
+        graph.price[self._numbering.place], self._state["cold"] = prices, 0
         self._changed = True
 
     def lower_prices(self) -> None:
@@ -155,12 +155,12 @@ class WarmFlow:
         for _ in range(min(self._numbering.senders + 1, _MOST_LOWERING_ROUNDS)):
             np.maximum.at(price, used["head"], price[used["tail"]] + last_unit)
             np.maximum.at(price, unfilled["tail"], price[unfilled["head"]] - next_unit)
-        self._state["scale"] = 0.0
+        self._state["ordinary"] = 0.0
 
     def restart_carefully(self) -> None:
-        """Forget all prices and do without prediction, which keeps them as low as they can be."""
+        """Forget all prices and do without guesses, which keeps them as low as they can be."""
         self.restore(self._work.graph.arcs[:0], np.zeros(len(self._work.graph.nodes)))
-        self._state["scale"] = self._state["horizon"] = 0.0
+        self._state["ordinary"] = 0.0
 
     def _make_room(self, arcs: int) -> None:
         if arcs > len(self._work.graph.arcs):
@@ -174,27 +174,12 @@ class WarmFlow:
             Bottleneck.around(self.problem, self.allowances, self.min_preference, is_open, nodes)
         )
 
-    def _horizon(self) -> float:
-        """Far more than an ordinary arc costs, and far less than a "forbidden" one."""
-        if not self.problem.hubs:
-            return 0.0
-        sample = self.costs[:: len(self.costs) // 1000 + 1]
-        sample = np.sort(sample[sample > 0])
-        return 1e3 * float(sample[len(sample) // 5]) if len(sample) else 0.0
 
-    def _cost_scale(self) -> float:
-        """The usual step from a destination's cheapest route to its next."""
-        costs = np.full((self._numbering.nodes, 2), np.inf)
-        two_cheapest(self._network, float(self._state["least_tier"]), costs)
-        cheapest, second = costs[costs[:, 0] < np.inf].T
-        if not len(cheapest):
-            return 0.0
-        steps = (second - cheapest)[second < np.inf]
-        usual = float(np.median(cheapest))
-        if not len(steps):
-            return usual / 10
-        # The cap keeps a step to a "forbidden" cost out of the average.
-        return float(np.minimum(steps, usual or 8 * steps.min()).mean())
+def _ordinary_cost(costs: Floats) -> float:
+    """A positive cost on the low side, since most may be "forbidden" ones such as 1e32."""
+    sample = costs[:: len(costs) // 200 + 1]
+    sample = np.sort(sample[sample > 0])
+    return float(sample[len(sample) // 5] if len(sample) else costs.max(initial=0) or 1)
 
 
 def load_kernel(on_compile: Callable[[], None] | None) -> None:

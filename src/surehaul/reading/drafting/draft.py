@@ -12,6 +12,7 @@ from surehaul.reading.drafting.pointing import pointed_site_part, with_stand_ins
 from surehaul.reading.drafting.routes import route_parts
 from surehaul.reading.drafting.sites import SiteSearch
 from surehaul.reading.drafting.survey import Survey
+from surehaul.reading.formats.cells import quoted
 from surehaul.reading.formats.loading import Sheet
 from surehaul.reading.tables import matrix_tables as matrices
 from surehaul.reading.tables.matrix import Matrix
@@ -23,6 +24,8 @@ from surehaul.reading.tables.vocabulary import SITE_COLUMN, SITE_RANGES, role_na
 def draft(survey: Survey, description: Description) -> None:
     """Fill in `description`, which on an error holds what was settled by then."""
     description.tables["routes"] = with_stand_ins(route_parts(survey))
+    if description.legs[1:]:
+        _turn_upright(survey, description)
     search = SiteSearch(survey, description)
     add_named_sites(search)
     for side in _lacking(description):
@@ -38,7 +41,7 @@ def draft(survey: Survey, description: Description) -> None:
     if not survey.options.released:
         _take_nodes(search)
     _require_sites(search)
-    _turn_upright(survey, description)
+    _turn_upright(survey, description, last=True)
     description.tables["routes"] = [_with_table(survey, leg) for leg in description.legs]
     if not (survey.options.released or survey.options.no_hubs or "hubs" in survey.given):
         description.tables["hubs"] = margins.hub_parts(survey, description)
@@ -93,7 +96,7 @@ def _has_margin(description: Description, side: str) -> bool:
     return False
 
 
-def _turn_upright(survey: Survey, description: Description) -> None:
+def _turn_upright(survey: Survey, description: Description, last: bool = False) -> None:
     """Make origins the rows of each matrix of costs, going by labels and the sites' tables."""
     parts = description.legs
     listed = {
@@ -105,14 +108,26 @@ def _turn_upright(survey: Survey, description: Description) -> None:
         parts[0] = replace(parts[0], matrix=_facing(lying[0], listed))
     elif lying:
         lying = [matrix.flipped() if matrix.transposed else matrix for matrix in lying]
-        evidence = Evidence(survey, lying, description.names).listed
-        listed = {side: listed[side] or evidence[side] for side in listed}
+        evidence = Evidence(survey, lying, description.names)
+        listed = {side: listed[side] or evidence.listed[side] for side in listed}
         each = iter(lying)
         shapes = [part.ends if part.matrix is None else next(each) for part in parts]
-        flips = legs.flips(shapes, listed, survey.words["routes"])
-        for at, (shape, flip) in enumerate(zip(shapes, flips, strict=True)):
+        votes = legs.directions(shapes, listed)
+        for at, (shape, flip) in enumerate(zip(shapes, legs.flips(shapes, votes), strict=True)):
             if isinstance(shape, Matrix):
-                parts[at] = replace(parts[at], matrix=shape.flipped() if flip else shape)
+                matrix = shape.flipped() if flip else shape
+                parts[at] = replace(parts[at], matrix=matrix)
+                if last and not votes[at]:
+                    description.notes.append(_direction_caution(matrix))
+
+
+def _direction_caution(matrix: Matrix) -> str:
+    first, second = (quoted(way.row_names.text()[0]) for way in (matrix, matrix.flipped()))
+    return (
+        f"Caution: nothing shows which way goods move in {matrices.extent(matrix)}, so its "
+        f"{'columns' if matrix.transposed else 'rows'} are taken as origins, as in the other legs: "
+        f"from {first} to {second}."
+    )
 
 
 def _names(part: Part) -> list[str]:

@@ -66,24 +66,44 @@ class Evidence:
             or any(names & listed for listed in self.listed.values())
         )
 
+    def may_be_list(self, matrix: Matrix) -> bool:
+        """'Plant, Docks, Staff, Supply' has all that a list needs, and no other sign of sites."""
+        if not matrix.columns.side or matrix.rows.side or self.survey.role(matrix):
+            return False
+        return bool(_corner(matrix)) and not self.is_echoed(matrix)
+
     def is_plain_table(self, matrix: Matrix) -> bool:
-        """Whether its headings are the names of columns, not of sites."""
-        if not is_matrix(matrix, self.survey):
-            return True
-        if matrix.rows.side or (matrices.has_margins(matrix) and not matrix.columns.side):
+        """Whether its headings are the names of columns, or figures, rather than sites."""
+        rows, columns = matrix.rows, matrix.columns
+        if rows.side and columns.side:
             return False
         headings = matrix.flipped().row_names.text()
         # The figures beside a site, or after a margin's label, are no names.
-        if any(map(is_number, [*headings, *matrix.row_names.text()])) and not matrix.columns.side:
-            corner = name_key(matrix.cells([matrix.columns.head], matrix.rows.head).text()[0])
+        if any(map(is_number, [*headings, *matrix.row_names.text()])):
             sites = (edge for other in self.found if other is not matrix for edge in other.keys)
-            if role_named(corner) in SITE_COLUMN or any(corner in edge for edge in sites):
+            corner = name_key(_corner(matrix))
+            labels = role_named(corner) in SITE_COLUMN and not (rows.side or columns.side)
+            if labels or any(corner in edge for edge in sites) or self._is_named_by_figures(matrix):
                 return True
+        if rows.side or (matrices.has_margins(matrix) and not columns.side):
+            return False
         wordy = any(
             _ATTRIBUTE.search(heading_words(text)) or "_" in text or text.islower()
             for text in headings
         )
-        return wordy and not self.is_echoed(matrix)
+        figure_first = bool(columns.margins) and min(columns.margins) < columns.sites[0]
+        return (wordy or figure_first) and not self.is_echoed(matrix)
+
+    def _is_named_by_figures(self, matrix: Matrix) -> bool:
+        """Whether some names are numbers, and others the sites of a matrix with no such names."""
+        mixed = [edge for edge in matrix.keys if any(map(is_number, edge))]
+        worded = [
+            edge
+            for other in self.found
+            if not any(is_number(key) for edge in other.keys for key in edge)
+            for edge in other.keys
+        ]
+        return any(edge & words for edge in mixed for words in worded)
 
     def is_solved(self, matrix: Matrix) -> bool:
         return self.survey.role(matrix) == "solution" or matrices.looks_solved(matrix)
@@ -140,6 +160,10 @@ def is_matrix(matrix: Matrix, survey: Survey) -> bool:
     if matrix.rows.side or matrix.columns.side:
         return len(names) > 1 and "latitude" not in survey.words["supply"].candidates(names)
     return True
+
+
+def _corner(matrix: Matrix) -> str:
+    return matrix.cells([matrix.columns.head], matrix.rows.head).text()[0]
 
 
 def _aligned(matrix: Matrix, other: Matrix) -> Floats | None:

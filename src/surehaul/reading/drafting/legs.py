@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from surehaul.reading.tables.headings import VAGUE, Vocabulary
 from surehaul.reading.tables.matrix import Matrix
 
 Edges = tuple[set[str], set[str]]  # the names at either end
@@ -42,10 +41,11 @@ def through_network(edges: Sequence[Edges], listed: Mapping[str, set[str]]) -> l
         kept = sound
 
 
-def flips(
-    legs: Sequence[Matrix | Edges], listed: Mapping[str, set[str]], words: Vocabulary
-) -> list[bool]:
-    """Whether each leg has its origins as columns. Goods move towards the sites with demand."""
+def directions(legs: Sequence[Matrix | Edges], listed: Mapping[str, set[str]]) -> list[int]:
+    """For each matrix, 1 if its rows are origins, -1 if its columns are, and 0 if nothing says.
+
+    Goods move towards the sites with demand, and from those with supply.
+    """
     edges = [leg.keys if isinstance(leg, Matrix) else leg for leg in legs]
     steps = dict.fromkeys(listed["demand"], 0)
     for step in range(1, len(legs) + 1):
@@ -66,16 +66,13 @@ def flips(
             )
             for names in pair
         )
-        votes.append((rows > columns) - (rows < columns) or _by_corner(leg, words))
-    usual = sum(votes) < 0
+        votes.append((rows > columns) - (rows < columns))
+    return votes
+
+
+def flips(legs: Sequence[Matrix | Edges], votes: Sequence[int]) -> list[bool]:
+    """Whether to turn each leg. One that nothing speaks for lies as the others do."""
     return [
-        isinstance(leg, Matrix) and (vote < 0 if vote else usual)
+        isinstance(leg, Matrix) and (vote or sum(votes)) < 0
         for leg, vote in zip(legs, votes, strict=True)
     ]
-
-
-def _by_corner(matrix: Matrix, words: Vocabulary) -> int:
-    """1 if the corner calls the rows plants or the like, and -1 if it calls them customers."""
-    meanings = [pair for title in matrix.titles[:1] for pair in words.meanings(title)]
-    ends = {name for rank, name in meanings if rank != VAGUE}
-    return ("origin" in ends) - ("destination" in ends)

@@ -30,7 +30,7 @@ def margin_parts(survey: Survey, description: Description, side: str) -> list[Pa
     # In the usual Solver layout, the margins are on the table of shipments.
     for matrix in survey.matrices(leg.grid for leg in legs):
         way = matrices.along(matrices.upright(matrix), side)
-        whole = matrix.rows.side and matrix.columns.side
+        whole = way.columns.side == side and way.rows.side not in (None, side)
         if whole and way.keys[0] & description.names and not way.keys[0] <= _hubs(description):
             return [_part(survey, way, side)]
     return []

@@ -113,6 +113,8 @@ def pointed_site_part(survey: Survey, description: Description, region: Region, 
     }
     block, named = pointed_sites(region, survey.words, real, listing=name == "hubs")
     role = SITE_RANGES.get(name, name)
+    if not block.numeric and name != "hubs":
+        raise InputError(f"{region.place}: there are no figures here for the {name}")
     if not named:
         block = replace(block, names=_in_order(description, block, role, region), heading="")
         description.notes.append(
@@ -150,8 +152,6 @@ def _with_figure(survey: Survey, block: SiteBlock, role: str, figure: str, name:
             f"{block.place}: {name_list(ranges, 4)} could each be the {figure}. Point at one",
             [{"ranges": choice} for choice in choices] if name in SITE_RANGES else choices,
         )
-    if not block.numeric:
-        raise InputError(f"{block.place}: there are no figures here for the {figure}")
     heading = block.headings[block.numeric[0]]
     table = block.with_heading(block.numeric[0], figure).table(role, words)
     return replace(table, headings={**table.headings, figure: heading or figure})

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import permutations
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
@@ -221,6 +222,8 @@ class _Guess:
                 for m in found
                 if m is first or (self._is_input(m) and not self.survey.profit_word(m))
             ]
+            if alike[1:] and not self._evidence.may_be_list(first):
+                alike = self._less_lists(first, alike)
         if self.survey.options.released or not 1 < len(alike) <= _MOST_LEGS or first not in alike:
             return [first]
         edges = {each: self._edges(each) for each in alike}
@@ -236,13 +239,23 @@ class _Guess:
         names = {key for each in chosen for end in edges[each] for key in end}
         listed = (self._evidence if turns else Evidence(self.survey, [], names)).listed
         shapes = [each if isinstance(each, Matrix) else edges[each] for each in chosen]
-        flips = legs.flips(shapes, listed, self.words)
+        flips = legs.flips(shapes, legs.directions(shapes, listed))
         upright = [
             edges[c][::-1] if flip else edges[c] for c, flip in zip(chosen, flips, strict=True)
         ]
         network = [chosen[at] for at in legs.through_network(upright, listed)]
         # A leg that is left over has a fault, which reading it will name.
         return network if first in network else [first]
+
+    def _less_lists(self, first: Matrix, alike: list[Costs]) -> list[Costs]:
+        """Beside a matrix from supply to demand, lists of both that share headings are no legs."""
+        listed, (rows, columns) = self._evidence.listed, first.keys
+        if not any(
+            a <= listed["supply"] and b <= listed["demand"]
+            for a, b in permutations([rows, columns])
+        ):
+            return alike
+        return [m for m in alike if not (isinstance(m, Matrix) and self._evidence.may_be_list(m))]
 
     def _ambiguity(self, best: list[Costs], choices: list[list[Costs]]) -> Ambiguity:
         everywhere = [each for each in best if all(each in choice for choice in choices)]

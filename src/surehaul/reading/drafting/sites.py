@@ -57,6 +57,12 @@ class SiteSearch:
         if not best:
             return None
         found = best[0]
+        if self.is_of_hubs(found) and any(
+            block.holds(side, self.words[side]) and not self.are_hubs(block.keys)
+            for block in self.blocks(sheets)
+            if block.keys != self.keys(found, side)
+        ):
+            return None
         alone = [other for other in fitting if other.sheet is found.sheet] == best
         source = survey.sources.get(found.sheet, "")
         source = source if alone or not source else survey.pointing_at(found)

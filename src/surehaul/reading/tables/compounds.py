@@ -8,6 +8,7 @@ _SITE = (
     "plant|factory|mill|supplier|source|origin|warehouse|wh|depot|dc|hub|site|facility|node|"
     "location|customer|client|store|shop|market|destination|retailer|region|city"
 )
+_DEPOT = "warehouse|depot|dc|hub|facility|terminal|cross ?dock|distribution cent(?:re|er)"
 _AMOUNT = "qty|quantity|units?|volume|amount|tons|tonnes|t|kg|pallets|cases|trucks|loads|level"
 _MONEY = "usd|eur|gbp|chf|inr|dollars?|euros?"
 _COST = "costs?|rates?|prices?|charges?|fees?|tariffs?"
@@ -55,9 +56,11 @@ _PLACE = {
 # Only qualifiers that change no meaning are allowed, since "Demand 1" may be a site.
 COMPOUNDS = {
     "routes": {
-        "origin": _end("from|origin|orig|source|src") + "|tail|start(?: node| location| point)?",
+        "origin": _end("from|origin|orig|source|src") + "|tail|start(?: node| location| point)?"
+        + rf"|(?:{_DEPOT}|mine|farm|refinery|vendor|producer)(?: id| code| name)?",
         "destination": _end("to|destination|dest|dst|target")
-        + "|head|end(?: node| location| point)?",
+        + "|head|end(?: node| location| point)?"
+        + rf"|(?:{_DEPOT}|shop|outlet|branch|region|zone|area)(?: id| code| name)?",
         "mean": _among(f"{_COST}|freight|haulage", f"{_PLAIN}|{_CARRIAGE}")
         + rf"|(?:{_MONEY}) per .+|per (?:{_DISTANCE})",
         "capacity": _among("capacity", f"{_PERIOD}|{_AMOUNT}|lane|route|arc|edge|link|max|maximum")

@@ -1,5 +1,6 @@
 """Finds the routes, supply and demand tables on a sheet: alone, stacked or side by side."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
@@ -7,10 +8,11 @@ from itertools import compress
 import numpy as np
 
 from surehaul.base.arrays import Mask
-from surehaul.reading.formats.cells import Block, Cells, Grid
+from surehaul.base.errors import InputError
+from surehaul.reading.formats.cells import Block, Cells, Grid, cell_text
 from surehaul.reading.formats.loading import Sheet
 from surehaul.reading.tables.blocks import block_under, row_text, title_above
-from surehaul.reading.tables.headings import VAGUE, Vocabulary, heading_key
+from surehaul.reading.tables.headings import VAGUE, Vocabulary, heading_key, heading_words
 from surehaul.reading.tables.leftovers import Area
 from surehaul.reading.tables.numerals import is_number
 from surehaul.reading.tables.vocabulary import (
@@ -22,6 +24,8 @@ from surehaul.reading.tables.vocabulary import (
 )
 
 _SITES = set(SITE_COLUMN.values())
+_DIRECTED = re.compile(r"\b(?:from|to|orig\w*|dest\w*|source|target|src|dst|tail|head|start|end)\b")
+_SAMPLE = 200
 _FIGURES = {"mean", "per_distance", "supply", "demand"}
 
 
@@ -60,7 +64,8 @@ def find_tables(sheet: Sheet, vocabularies: Mapping[str, Vocabulary]) -> list[Fo
         block = block_under(sheet, header.row, header.columns, end)
         area = slice(header.row, end), list(compress(header.columns, block.headings))
         title = title_above(sheet, header.row, header.columns)
-        found.append(Found(sheet, block, header.roles, title, header.row, area))
+        roles = header.roles if all(block.headings) else _borne_out(block, header, vocabularies)
+        found.append(Found(sheet, block, roles, title, header.row, area))
     return [_narrowed(table) for table in found]
 
 
@@ -82,13 +87,33 @@ def _end(grid: Grid, header: _Header) -> int:
             continue
         role = role_titled(texts[0])
         # A list without costs may also stand above the matrix of costs.
-        costs = not header.roles and (role == "mean" or not grid.filled[row, span.start])
+        costs = "routes" not in header.roles and (
+            role == "mean" or not grid.filled[row, span.start]
+        )
         if costs or role in ROUTE_EXTRAS:
             # Rows of data go on under a mere remark, but a matrix opens with its names.
             below = np.flatnonzero(counts[row + 1 - header.row :])[:1].tolist()
             if len(texts) > 1 or (below and not _is_data(grid, row + 1 + below[0], span)):
                 return int(row)
-    return header.end
+    last = int(np.flatnonzero(counts)[-1])
+    titled = last > 1 and counts[last] == 1 and not counts[last - 1] and not digits[last - 1]
+    return header.row + last if titled and header.end < len(grid.values) else header.end
+
+
+def _borne_out(
+    block: Block, header: _Header, vocabularies: Mapping[str, Vocabulary]
+) -> tuple[str, ...]:
+    """Titles in one row pass for headings with gaps, but have no column of figures under them."""
+    for role in header.roles:
+        found = vocabularies[role].candidates(block.headings)
+        at = next(found[name][0] for name in found if name in _FIGURES)
+        try:
+            cells = block.column(at).values[:_SAMPLE]
+        except InputError:
+            break  # which reading it will report
+        if 2 * sum(map(is_number, cells)) <= sum(bool(cell_text(cell)) for cell in cells):
+            return ()
+    return header.roles
 
 
 def _is_data(grid: Grid, row: int, span: slice) -> bool:
@@ -109,12 +134,18 @@ def _roles(headings: list[str], vocabularies: Mapping[str, Vocabulary]) -> tuple
     if is_result(headings):
         return ()
     fitting = tuple(role for role in TABLES if not vocabularies[role].missing(headings))
-    meanings = [meaning for text in headings for meaning in vocabularies["routes"].meanings(text)]
+    routes = vocabularies["routes"]
+    # Words such as "depot", "city" and "region" could be either end, or neither.
+    ends = {
+        name
+        for text in headings
+        for rank, name in routes.meanings(text)
+        if rank < VAGUE or (rank > VAGUE and _DIRECTED.search(heading_words(text)))
+    } & _SITES
     if "routes" in fitting:
         # `plant, city, capacity, cost` may as well list plants.
-        sure = any((name == "destination" and rank != VAGUE) for rank, name in meanings)
-        return ("routes",) if sure or "supply" not in fitting else ("routes", "supply")
-    ends = {name for rank, name in meanings if rank != VAGUE} & _SITES
+        sure = "destination" in ends or "supply" not in fitting
+        return ("routes",) if sure else ("routes", "supply")
     if ends == _SITES and not (len(fitting) == 2 and len(headings) >= 4):
         return ()  # shipments, or routes whose costs have an unknown heading
     return fitting

@@ -65,6 +65,7 @@ def site_figure(heading: str, vocabularies: Mapping[str, Vocabulary]) -> str | N
     """The cost or limit of a site that a heading plainly names. A mere "Cost" may be freight."""
     meanings = [*vocabularies["supply"].meanings(heading), *vocabularies["hubs"].meanings(heading)]
     found = [pair for pair in meanings if pair[1] in ("cost", "fixed_cost", "throughput")]
-    if not found or (min(found)[0] > 0 and vocabularies["routes"].meanings(heading)):
+    freight = vocabularies["routes"].meanings(heading) and "variable" not in heading.casefold()
+    if not found or (min(found)[0] > 0 and freight):
         return None
     return min(found)[1]

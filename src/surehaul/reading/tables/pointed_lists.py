@@ -14,6 +14,7 @@ from surehaul.reading.tables.pointed_matrices import Lines
 from surehaul.reading.tables.regions import Region
 from surehaul.reading.tables.site_blocks import SiteBlock, lines_block
 from surehaul.reading.tables.site_names import name_key
+from surehaul.reading.tables.vocabulary import asides, is_profit
 
 _SAMPLE = 200
 _FARTHEST_NAMES = 200  # lines
@@ -112,8 +113,10 @@ def _in_order(block: Block, positions: Sequence[int], routes: Vocabulary, figure
     ends = [end for end in ("origin", "destination") if end not in found]
     for at, end in zip((at for at in positions[:2] if at not in taken), ends, strict=False):
         headings[at] = end
-    if not headings[positions[2]] or (figure != "mean" and positions[2] not in taken):
-        headings[positions[2]] = figure
+    own = headings[positions[2]]
+    other = is_profit(own) or "distance" in asides({}, "routes").candidates([own])
+    if positions[2] not in taken and not (figure == "mean" and other):
+        headings[positions[2]] = f"{figure} ({own})" if own else figure
     return replace(block, headings=headings)
 
 

@@ -58,6 +58,8 @@ class Lines:
                 first = line
             elif first is not None or line < start - 2:
                 break
+            else:
+                codes = False  # numbers are names only where they touch the figures
         return first if codes and first is not None and self.are_codes(first, cross) else None
 
 

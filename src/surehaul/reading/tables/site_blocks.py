@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -133,8 +133,9 @@ def lines_block(
     )  # fmt: skip
     whole = block.region
     assert whole is not None
-    top = whole.rows[0] + (not across and head is not None and not any([heading, *headings]))
-    return replace(block, title=title_above(grid, top, whole.columns))
+    bare = head is not None and not any([heading, *headings])
+    top, columns = whole.rows[0] + (bare and not across), whole.columns[bare and across :]
+    return replace(block, title=title_above(grid, top, columns))
 
 
 def site_blocks(sheet: Sheet, known: Collection[str], free: Mask | None = None) -> list[SiteBlock]:
@@ -207,20 +208,18 @@ def _runs(
     for column in np.flatnonzero(named[:, :-1].any(axis=0)).tolist():
         # A mistyped or idle site is no known name, but has a figure as the others do.
         like = filled[:, column] & ~numeric[:, column] & numeric[:, column + 1]
-        like &= free[:, column] == free[np.argmax(named[:, column]), column]
-        edges = np.flatnonzero(np.diff(named[:, column] | like, prepend=False, append=False))
-        for start, stop in zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True):
+        # Names that were read may still label figures that were not, but as a stretch apart.
+        stretch = (named[:, column] | (like & free[:, column])) * (1 + free[:, column])
+        edges = np.flatnonzero(np.diff(stretch, prepend=0, append=0)).tolist()
+        for start, stop in pairwise(edges):
             rows = slice(start, stop)
-            if not free[rows, column].any():  # names of a table that was read, less its margins
-                own = start + np.flatnonzero(named[rows, column])
-                rows = slice(int(own[0]), int(own[-1]) + 1) if len(own) else rows
             # Codes are names only at the edge of a table.
             inner = numeric[rows, column].all() and column and numeric[rows, column - 1].any()
             if inner or not named[rows, column].any():
                 continue
             lines = list(_beside(column, named[rows], numeric[rows], free[rows], filled[rows]))
             if (numeric[rows][:, lines] & free[rows][:, lines]).any():
-                yield range(rows.start, rows.stop), [column, *lines]
+                yield range(start, stop), [column, *lines]
 
 
 def _beside(column: int, named: Mask, numeric: Mask, free: Mask, filled: Mask) -> Iterator[int]:

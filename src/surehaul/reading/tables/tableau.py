@@ -166,7 +166,8 @@ class _Walk:
             kind, cells = self.kinds[line, head], self.kinds[line, crossing]
             numbers = (cells == NUMBER).any()
             label = self._label(line, head)
-            if label is not None and numbers and not (closed and self.gaps[line]):
+            apart = self.gaps[line] and (closed or TEXT in self.kinds[line, cross.sites])
+            if label is not None and numbers and not apart:
                 edge.margins[line] = label
                 closed = bool(edge.sites)
             elif kind == FIGURE and self._is_full(line, cross):
@@ -212,6 +213,8 @@ class _Walk:
         """Take the line before the names as a margin, if it is one."""
         figures = self.kinds[line, cross.sites] == NUMBER
         earlier = line and not self.gaps[line] and NUMBER in self.kinds[line - 1, cross.sites]
+        headed = line and self.gaps[line + 1] and not self.gaps[line]
+        earlier = earlier or (headed and TEXT in self.kinds[line - 1, cross.sites])
         if earlier or not figures.any():
             return  # if anything, it is the end of another table
         label = self._label(line, edge.head)

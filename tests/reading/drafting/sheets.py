@@ -118,6 +118,8 @@ def hints(path, **options):
     choices = []
     for line in refusal(path, **options).split("\n")[1:]:
         words, keywords = shlex.split(line.replace("'--routes=", "--routes '")), dict(options)
+        if words == ["--no-hubs"]:
+            words, keywords["hubs"] = [], False
         for flag, value in zip(words[::2], words[1::2], strict=True):
             if flag in ("--column", "--range"):
                 name, _, value = value.partition("=")

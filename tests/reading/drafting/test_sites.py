@@ -3,7 +3,9 @@
 import pandas as pd
 import pytest
 
+import surehaul
 from surehaul import Problem, read
+from surehaul.reading.problems.reading import read_columns
 from tests.reading.drafting.sheets import (
     DIRECT,
     MILLS,
@@ -177,3 +179,13 @@ def test_a_mistyped_site_does_not_lose_its_cost(tmp_path):
     rents = listed("Plant,Fixed cost", {"Arden": 5, "Brill": 6, "Corbey": 7})
     message = refusal(save(tmp_path / "a.csv", only=stack(tableau(), rents)))
     assert '(cell A10): "Corbey" is not in the supply table. Did you mean "Corby"?' in message
+
+
+def test_results_in_a_folder_are_no_rivals(tmp_path):
+    path = folder(tmp_path, a=ROUTES, b=listed(",supply", MILLS), c=listed("Gebiet,demand", SHOPS))
+    description = read_columns(path).description
+    assert description == {"routes": "a.csv!", "supply": "b.csv!", "demand": "c.csv!"}
+    for name in ("plan.xlsx", "plan.csv"):
+        surehaul.write(surehaul.solve(read(path)), path / name)
+    assert reads(path) == reads(path, **description) == direct()
+    assert not cautions(path)

@@ -20,6 +20,7 @@ from tests.reading.drafting.sheets import (
     SHOPS,
     cautions,
     direct,
+    hints,
     listed,
     reads,
     relayed,
@@ -118,6 +119,10 @@ def test_supply_beside_a_depot_is_ambiguous(tmp_path):
         word in refusal(path)
         for word in ("(cell A5)", '"Hythe" and "Ince"', "hubs table", "--no-hubs")
     )
+    assert [reads(path, **keywords) for keywords in hints(path)] == [
+        relayed(routes=LANES | DIRECT, throughput=DEPOTS),
+        direct(routes=LANES | DIRECT, supply=MILLS | DEPOTS),
+    ]
     assert reads(path, hubs=False) == direct(routes=LANES | DIRECT, supply=MILLS | DEPOTS)
     assert reads(path, hubs="supply.csv!A5:B6") == relayed(routes=LANES | DIRECT, throughput=DEPOTS)
     assert reads(path, hubs="supply.csv!A5:A6") == relayed(

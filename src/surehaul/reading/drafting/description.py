@@ -109,6 +109,10 @@ class Description:
             role: list(dict.fromkeys(part.source for part in parts if part.source))
             for role, parts in (self.tables | self.columns).items()
         }
+        if nodes := sources.pop("nodes", None):
+            sources |= dict.fromkeys(SITE_COLUMN, nodes)
+        if not all(part.source for part in self.tables.get("hubs", ())):
+            del sources["hubs"]
         for name, each in given.items():
             sources[name] = [
                 self._lengthened(pointer.region, sheet_sources) or os.fspath(source)

@@ -45,7 +45,8 @@ def draft(survey: Survey, description: Description) -> None:
     description.tables["routes"] = [_with_table(survey, leg) for leg in description.legs]
     if not (survey.options.released or survey.options.no_hubs or "hubs" in survey.given):
         description.tables["hubs"] = margins.hub_parts(survey, description)
-        description.tables["hubs"] += further.hub_tables(search, survey.pool("hubs"), given=False)
+        for part in further.hub_tables(search, survey.pool("hubs"), given=False):
+            description.add("hubs", replace(part, source=survey.sources.get(part.sheet, "")))
     add_extras(survey, description)
     if not survey.options.released:
         further.add_site_figures(search)

@@ -12,6 +12,7 @@ from surehaul.reading.formats.cells import Grid
 from surehaul.reading.formats.loading import Sheet
 from surehaul.reading.tables.discovery import Found
 from surehaul.reading.tables.kinds import site_figure
+from surehaul.reading.tables.leftovers import overlap
 from surehaul.reading.tables.node_tables import node_table
 from surehaul.reading.tables.site_blocks import SiteBlock, lines_block
 from surehaul.reading.tables.site_names import name_key
@@ -80,7 +81,7 @@ def node_part(search: SiteSearch, parts: Sequence[Part], sheets: Sequence[Sheet]
         table = node_table(part.rows, search.words) if len(part.rows) else None
         keys = set(map(name_key, table.text("site"))) if table else set()
         if table and (not legs or (keys & left and keys & reached)):
-            return replace(part, table=table, source="")
+            return replace(part, table=table, source=search.survey.sources.get(part.sheet, ""))
     return None
 
 
@@ -108,6 +109,8 @@ def add_site_figures(search: SiteSearch) -> None:
         hubs |= description.relays - _listed(search, "supply") - _listed(search, "demand")
     senders = {key for leg in description.legs for key in leg.ends[0]}
     for block in search.blocks([*description.sheets, *survey.searched]):
+        if _is_of_routes(search, block):
+            continue
         known = block.keys & description.names
         lines = _figure_lines(search, block, known <= hubs) if known <= senders else {}
         places = survey.words["hubs"].candidates(block.headings)
@@ -116,6 +119,17 @@ def add_site_figures(search: SiteSearch) -> None:
         held = _held(search, known) | survey.given.keys()
         if lines := {name: at for name, at in lines.items() if name not in held}:
             description.add("figures", _figures_part(block, lines))
+
+
+def _is_of_routes(search: SiteSearch, block: SiteBlock) -> bool:
+    """Whether its names are just the last column of names in a list of routes."""
+    region = block.region
+    return any(
+        search.words["routes"].missing(found.block.headings) in ([], ["mean"])
+        and (region is None or overlap(found.area, region.area))
+        and block.heading in found.block.headings
+        for found in search.survey.lists([block.sheet])
+    )
 
 
 def _figure_lines(search: SiteSearch, block: SiteBlock, of_hubs: bool) -> dict[str, int]:

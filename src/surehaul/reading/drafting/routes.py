@@ -161,7 +161,11 @@ class _Guess:
 
     @cached_property
     def _matrices(self) -> list[Matrix]:
-        others = (*ROUTE_EXTRAS, *([] if self.survey.options.released else ["distance"]))
+        others = (
+            *ROUTE_EXTRAS,
+            "fixed_cost",
+            *([] if self.survey.options.released else ["distance"]),
+        )
         return [
             matrix
             for matrix in self._evidence.found
@@ -255,7 +259,10 @@ class _Guess:
             for a, b in permutations([rows, columns])
         ):
             return alike
-        return [m for m in alike if not (isinstance(m, Matrix) and self._evidence.may_be_list(m))]
+        others = [
+            m for m in alike if isinstance(m, Matrix) and not legs.share_routes(m.keys, first.keys)
+        ]
+        return [first] if all(map(self._evidence.may_be_list, others)) else alike
 
     def _ambiguity(self, best: list[Costs], choices: list[list[Costs]]) -> Ambiguity:
         everywhere = [each for each in best if all(each in choice for choice in choices)]

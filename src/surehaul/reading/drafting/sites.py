@@ -16,7 +16,7 @@ from surehaul.reading.tables.headings import Vocabulary
 from surehaul.reading.tables.site_blocks import SiteBlock, named_by_content, site_blocks
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table, best_block
-from surehaul.reading.tables.vocabulary import NAME_COLUMN, is_total, role_named
+from surehaul.reading.tables.vocabulary import NAME_COLUMN, TABLES, is_total, role_named
 
 
 class SiteSearch:
@@ -33,7 +33,7 @@ class SiteSearch:
             for found in survey.lists(sheets)
             if side in found.roles
             and self._is_list(found)
-            and (found in self.taken or not is_taken(self.description, found.sheet, found.area))
+            and (found in self.taken or not self._is_read(found, side))
         ]
         best = best_of(
             fitting,
@@ -133,7 +133,10 @@ class SiteSearch:
         )
         if best[1:]:
             raise self._ambiguity(side, [b.place for b in best], list(map(self._source, best)))
-        return self.block_part(best[0], side, best[0].loosely(side, words)) if best else None
+        if not best:
+            return None
+        part = self.block_part(best[0], side, best[0].loosely(side, words))
+        return replace(part, source=self.survey.sources.get(part.sheet, ""))
 
     def block_part(self, block: SiteBlock, role: str, words: Vocabulary) -> Part:
         return Part(
@@ -147,7 +150,8 @@ class SiteSearch:
         block = best_block(named or sheets, words, side)
         sheet = next(sheet for sheet in sheets if sheet.label == block.label)
         found = Found(sheet, block, (), area=self.survey.everywhere(sheet))
-        return Part(sheet, [found.area], self.table(found, side))
+        source = self.survey.sources.get(sheet, "")
+        return Part(sheet, [found.area], self.table(found, side), source=source)
 
     def missing(self, sides: Sequence[str]) -> InputError:
         survey, side = self.survey, sides[0]
@@ -168,6 +172,19 @@ class SiteSearch:
             f"{survey.label}: found no {side} table (columns {name_list(words.required)}). Name "
             f"its file with --{side} FILE, its cells with --{side} RANGE, or its headings as in "
             f"{words.option(side)}"
+        )
+
+    def _is_read(self, found: Found, side: str) -> bool:
+        """A list is not used up by a range that points at some of its rows, or at one column."""
+        tables = self.description.tables
+        whole = Description(
+            {role: tables.get(role, []) for role in TABLES}, self.description.columns
+        )
+        if is_taken(whole, found.sheet, found.area):
+            return True
+        hubs = {name_key(n) for part in tables.get("hubs", ()) for n in part.rows.text("hub")}
+        return (
+            is_taken(self.description, found.sheet, found.area) and self.keys(found, side) <= hubs
         )
 
     def _is_name(self, block: SiteBlock, role: str) -> bool:

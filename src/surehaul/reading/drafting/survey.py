@@ -1,5 +1,6 @@
 """The lists and matrices on an input's sheets, each found once, and how to point at them."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
@@ -97,6 +98,14 @@ class Survey:
         last = int(np.flatnonzero(found.sheet.filled[rows, columns].any(axis=1))[-1])
         area = slice(rows.start, rows.start + last + 1), columns
         return source + Region.of(found.sheet, area).open_ended
+
+    def between(self, first: str, last: str) -> str:
+        """The source for the cells from one place to another, if both are on one sheet."""
+        for sheet, source in self.sources.items():
+            cell = re.compile(rf"{re.escape(sheet.label)}, row \d+ \(cell (\w+)\)")
+            if (start := cell.fullmatch(first)) and (end := cell.fullmatch(last)):
+                return f"{source}{start[1]}:{end[1]}"
+        return ""
 
     def everywhere(self, sheet: Sheet) -> Area:
         height, width = sheet.values.shape if isinstance(sheet, Grid) else (0, 0)

@@ -15,7 +15,7 @@ from surehaul.reading.formats import limits
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.options import Options
 from surehaul.reading.outcome import Reading
-from surehaul.reading.problems.hubs import find_hubs, relay_hint
+from surehaul.reading.problems.hubs import Between, find_hubs, nowhere, relay_hint
 from surehaul.reading.tables.ends import Hub
 from surehaul.reading.tables.heading_units import check_heading_units
 from surehaul.reading.tables.numerals import decimal_mark, divided, read_numbers
@@ -38,10 +38,14 @@ _OPTIONAL = {
 
 
 def assemble(
-    tables: Mapping[str, Table], options: Options, notes: list[str], verbatim: bool = False
+    tables: Mapping[str, Table],
+    options: Options,
+    notes: list[str],
+    verbatim: bool = False,
+    between: Between = nowhere,
 ) -> Reading:
     """`verbatim` keeps the spaces around names, which a program put there on purpose."""
-    return _Assembly(dict(tables), options, notes, verbatim).reading()
+    return _Assembly(dict(tables), options, notes, verbatim).reading(between)
 
 
 class _Assembly:
@@ -62,11 +66,13 @@ class _Assembly:
         if len(given) > 1:
             notes.append(f"Of {name_list(given)}, only {self.spread} is used.")
 
-    def reading(self) -> Reading:
+    def reading(self, between: Between) -> Reading:
         routes = self.tables["routes"]
         limits.check_limit(routes.label, len(routes), limits.MOST_ROUTES, "routes")
         check_heading_units(self.tables, self.options.vocabularies, self.notes)
-        self.tables, self.hubs = find_hubs(self.tables, self.options, self.notes, self.verbatim)
+        self.tables, self.hubs = find_hubs(
+            self.tables, self.options, self.notes, self.verbatim, between
+        )
         sites: dict[str, Any] = {}
         lanes: dict[str, Any] = {}
         for side, column in SITE_COLUMN.items():

@@ -1,6 +1,7 @@
 """Chooses the files of a folder that may hold the problem."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import printable
 from surehaul.reading.formats.cells import Grid
 from surehaul.reading.formats.loading import EXTENSIONS, JsonDocument, Loader, Sheet
+from surehaul.reading.tables.blocks import row_text
+from surehaul.reading.tables.discovery import is_result
 from surehaul.reading.tables.headings import heading_key
 from surehaul.reading.tables.vocabulary import ROUTE_EXTRAS, TABLES, role_named
 
@@ -28,11 +31,15 @@ class Contents:
     unopened: list[Path] = field(default_factory=list)
     failures: list[InputError] = field(default_factory=list)  # of files that may be no part of it
 
-    def add(self, path: Path, loader: Loader) -> None:
+    def add(self, path: Path, loader: Loader, results: bool = True) -> None:
+        """Without `results`, a file of plans that Surehaul wrote is passed over."""
         content = loader.open(path)
         if isinstance(content, JsonDocument):
             self.documents.append(content)
             self.homes[content] = path
+            return
+        if not results and _is_result_file(content):
+            self.unopened.append(path)
             return
         sheets = [sheet for sheet in content if not isinstance(sheet, Grid) or sheet.filled.any()]
         if len(sheets) == 1 and role_named(path.stem):
@@ -41,6 +48,12 @@ class Contents:
         sheets = sheets or content
         self.sheets += sheets
         self.homes |= dict.fromkeys(sheets, path)
+
+
+def _is_result_file(sheets: Sequence[Sheet]) -> bool:
+    grids = [sheet for sheet in sheets if isinstance(sheet, Grid) and len(sheet.values)]
+    ours = len(sheets) == 1 or (bool(grids) and grids[0].name == "Summary")
+    return ours and any(is_result(row_text(grid, 0)) for grid in grids)
 
 
 def is_always_read(path: Path) -> bool:
@@ -81,7 +94,7 @@ def folder_contents(folder: Path, loader: Loader, given: set[str], replaced: set
             contents.unopened.append(path)
             continue
         try:
-            contents.add(path, loader)
+            contents.add(path, loader, results=needed)
         except InputError as error:
             if needed and key not in replaced:
                 raise

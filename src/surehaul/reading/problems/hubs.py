@@ -1,6 +1,6 @@
 """Decides which names are hubs: those listed, and those that the routes show to be."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.formats.cells import cell_text, quoted
 from surehaul.reading.options import Options
+from surehaul.reading.tables.choices import Ambiguity, Keywords
 from surehaul.reading.tables.ends import Ends, Hub
 from surehaul.reading.tables.matrix import NO_ROUTE
 from surehaul.reading.tables.merging import merged, renamed
@@ -19,8 +20,20 @@ from surehaul.reading.tables.vocabulary import SITE_COLUMN
 _MOST_COMPARISONS = 200_000
 
 
+# The range from one place to another, as a source, or "" if there is none.
+Between = Callable[[str, str], str]
+
+
+def nowhere(first: str, last: str) -> str:
+    return ""
+
+
 def find_hubs(
-    tables: Mapping[str, Table], options: Options, notes: list[str], verbatim: bool
+    tables: Mapping[str, Table],
+    options: Options,
+    notes: list[str],
+    verbatim: bool,
+    between: Between = nowhere,
 ) -> tuple[dict[str, Table], list[Hub]]:
     """The hubs, those of the hubs table first, and the tables less rows that only name one."""
     tables = dict(tables)
@@ -36,7 +49,7 @@ def find_hubs(
         return tables, []
     sites = _Sites(tables, ends, {name_key(hub.name) for hub in hubs})
     if listed is None:
-        sites.refuse_doubtful()
+        sites.refuse_doubtful(between)
     found = [ends.left[key] for key in sites.plain_hubs()]
     if found:
         notes.append(
@@ -123,7 +136,7 @@ class _Sites:
             some |= ~point.blank & (point.values != 0) & (comma.values != 0)
         return {key for key, row in self.rows[side].items() if some[row]} - self.blank[side]
 
-    def refuse_doubtful(self) -> None:
+    def refuse_doubtful(self, between: Between) -> None:
         """A figure beside a depot may be its stock, or the most that it passes on."""
         ends, supply = self.ends, self.tables["supply"]
         suspects = (self.has["supply"] & ends.reached) - self.has["demand"] - ends.looped
@@ -137,15 +150,24 @@ class _Sites:
             return
         names = supply.text("origin")
         needless = all(name_key(names[row]) in self.rows["demand"] for row in rows)
-        raise InputError(
+        cause = (
             f"{supply.place(rows[0], 'origin')}: routes lead into "
             f"{name_list([quoted(names[row]) for row in rows], 4)}, with supply and no demand. "
             "That may be a hub or a plant. If goods pass through, list it in a hubs table (a file "
-            "or sheet called hubs, or --hubs with the range of its rows), with its limit as "
-            "throughput, and keep it under supply only for stock of its own. If it is a plant, and "
-            "nothing need go in, "
+            "or sheet called hubs, or --hubs), with its limit as throughput, and keep it under "
+            "supply only for stock of its own. If it is a plant, and nothing need go in, "
             + ("use --no-hubs" if needless else "give it demand 0 and use --no-hubs")
         )
+        limits = between(*(supply.place(rows[end], "supply") for end in (0, -1)))
+        choices: list[Keywords] = [{"hubs": False}] if needless else []
+        if (
+            limits
+            and rows[-1] - rows[0] < len(rows)
+            and {"cost", "fixed_cost"}.isdisjoint(supply.columns)
+        ):
+            cause += ". To read these figures as throughputs" + ", or as supply" * needless
+            raise Ambiguity.among(cause, [{"hubs": limits}, *choices])
+        raise Ambiguity.offering(cause, choices)
 
     def plain_hubs(self) -> list[str]:
         stocked = self.has["supply"] | self.has["demand"] | self.listed

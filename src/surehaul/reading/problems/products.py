@@ -12,7 +12,7 @@ from surehaul.reading.drafting.description import Description, Part
 from surehaul.reading.formats.cells import Cells, quoted
 from surehaul.reading.options import Options
 from surehaul.reading.problems.modes import count_distinct, with_modes
-from surehaul.reading.tables.choices import as_flags
+from surehaul.reading.tables.choices import Ambiguity, as_flags
 from surehaul.reading.tables.headings import heading_key, heading_words
 from surehaul.reading.tables.matrix import rough_figures
 from surehaul.reading.tables.site_names import name_key
@@ -49,15 +49,26 @@ def check_single(description: Description, options: Options) -> None:
             alike = [(part, heading) for part, heading in columns if heading_key(heading) == key]
             values = _values([part.rows.unread[heading]() for part, heading in alike])
             if len(values) > 1:
-                part, heading = alike[0]
-                raise InputError(
-                    f"{part.label}: {quoted(heading)} holds several values "
-                    f"({name_list(list(map(quoted, values.values())), 4)}), which one plan would "
-                    f"mix up. Solve each apart with `surehaul batch INPUT "
-                    f"{as_flags({'by': heading})} --out FOLDER`, or one with "
-                    f"{as_flags({'only': f'{heading}=VALUE'})}. If they "
-                    f"may stand in for each other, use --column {name}=-"
+                raise _several(
+                    *alike[0], name, list(values.values()), _are_legs(alike, description)
                 )
+
+
+def _are_legs(columns: list[tuple[Part, str]], description: Description) -> bool:
+    return all(part in description.legs for part, _ in columns)
+
+
+def _several(part: Part, heading: str, name: str, values: list[str], rates: bool) -> Ambiguity:
+    """`rates` says that only the routes have the column."""
+    past = " If these are past shipments, `surehaul estimate` makes a problem of them."
+    return Ambiguity.offering(
+        f"{part.label}: {quoted(heading)} holds several values "
+        f"({name_list(list(map(quoted, values)), 4)}), which one plan would mix up. Solve each "
+        f"apart with `surehaul batch INPUT {as_flags({'by': heading})} --out FOLDER`, or one with "
+        f"{as_flags({'only': f'{heading}=VALUE'})}.{past * (rates and name == 'period')} If they "
+        f"may stand in for each other, use --column {name}=-",
+        [*({"only": f"{heading}={value}"} for value in values[:20]), {"columns": {name: "-"}}],
+    )
 
 
 def split(description: Description, by: str, options: Options) -> dict[str, Description]:

@@ -107,7 +107,7 @@ class Reader:
         said = self._accounts(tables)
         if strict:
             refusals.check_not_history(tables["routes"])
-            refusals.check_modelled(tables, options)
+            refusals.check_modelled(self.survey, description, tables)
             refusals.check_aim(self.survey, description, remarks)
             refusals.check_supply(description, self._labelled, remarks)
             tables["routes"] = with_mean(tables, options, remarks)
@@ -120,7 +120,7 @@ class Reader:
         if self._risk and "hubs" not in tables:
             options = replace(options, no_hubs=True)
         final = self.model.completed(tables) if self.model else tables
-        reading = assemble(final, options, [*first, *said, *remarks], exact)
+        reading = assemble(final, options, [*first, *said, *remarks], exact, self.survey.between)
         if self.model:
             reading.columns.update(self.model.choices._asdict())
         if options.released:

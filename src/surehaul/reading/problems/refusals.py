@@ -8,13 +8,12 @@ import numpy as np
 from surehaul.base.errors import InputError
 from surehaul.reading.drafting.description import Description, Part
 from surehaul.reading.drafting.routes import refuse_profit
-from surehaul.reading.drafting.survey import Survey, free_cells
+from surehaul.reading.drafting.survey import Survey, free_cells, is_taken, start_of
 from surehaul.reading.formats.cells import Cells, Grid, cell_text, quoted
 from surehaul.reading.formats.loading import Sheet
-from surehaul.reading.options import Options
 from surehaul.reading.problems.modes import count_distinct
 from surehaul.reading.tables.blocks import row_text
-from surehaul.reading.tables.choices import Ambiguity
+from surehaul.reading.tables.choices import Ambiguity, leaving_out
 from surehaul.reading.tables.heading_units import distance_unit, is_scaled
 from surehaul.reading.tables.headings import heading_words
 from surehaul.reading.tables.matrix import NO_ROUTE, rough_figures
@@ -22,6 +21,7 @@ from surehaul.reading.tables.matrix_tables import extent, is_sum
 from surehaul.reading.tables.numerals import is_number
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table
+from surehaul.reading.tables.vocabulary import is_fixed_cost
 
 _NOT_MODELLED = {
     "fixed_cost": "a fixed cost on a route, which Surehaul does not model. Only supply sites and "
@@ -41,24 +41,36 @@ class IsHistory(InputError):
     """The input lists past shipments, not a problem."""
 
 
-def check_modelled(tables: Mapping[str, Table], options: Options) -> None:
+def check_modelled(survey: Survey, description: Description, tables: Mapping[str, Table]) -> None:
+    options = survey.options
     for role, table in tables.items():
-        for name, cause in _NOT_MODELLED.items():
+        for name in _NOT_MODELLED if role == "routes" else ["single_source"]:
             for heading in options.aside(role, table, name):
-                if (role == "routes" or name != "fixed_cost") and _says_yes(
-                    table.unread[heading]()
-                ):
-                    key = f"routes.{name}" if name == "fixed_cost" else name
-                    raise InputError(
-                        f"{table.label}: {quoted(heading)} asks for {cause}. To solve without it, "
-                        f"use --column {key}=-"
-                    )
+                if _says_yes(table.unread[heading]()):
+                    raise _not_modelled(table.label, heading, name)
+    asides = options.asides("routes")
+    if asides.chosen.get("fixed_cost") == "":
+        return
+    for found in survey.lists(description.sheets + list(filter(_may_be_fixed, survey.sheets))):
+        at = asides.candidates(found.block.headings).get("fixed_cost")
+        listed = (
+            survey.words["routes"].missing(found.block.headings) == ["mean"] and not found.roles
+        )
+        if at and listed and _says_yes(found.block.column(at[0])):
+            raise _not_modelled(start_of(found), found.block.headings[at[0]], "fixed_cost")
+    for sheet in dict.fromkeys([*description.sheets, *survey.sheets]):
+        for matrix in survey.matrices(
+            [sheet] if _may_be_fixed(sheet) else []
+        ) or survey.seen_matrices(sheet):
+            on_routes = all(edge & description.names for edge in matrix.keys)
+            unread = not is_taken(description, sheet, matrix.body_area)
+            if survey.role(matrix) == "fixed_cost" and on_routes and unread:
+                title = next(filter(is_fixed_cost, matrix.titles), sheet.name)
+                raise _not_modelled(extent(matrix), title, "fixed_cost")
 
 
 def check_not_history(routes: Table) -> None:
-    dates = [
-        text for text in routes.unread if re.search(r"\b(?:date|timestamp)", heading_words(text))
-    ]
+    dates = [text for text in routes.unread if _DATED.search(heading_words(text))]
     if dates and count_distinct(routes) < len(routes):
         raise _history(routes.label, dates[0])
 
@@ -126,6 +138,19 @@ def check_supply(description: Description, unused: Sequence[str], notes: list[st
                 "and at the costs with --routes RANGE, once for each leg"
             )
         notes.append(f"Caution: {cause}. Point at any other limits with --supply RANGE.")
+
+
+def _not_modelled(place: str, heading: str, name: str) -> InputError:
+    cause = f"{place}: {quoted(heading)} asks for {_NOT_MODELLED[name]}. To solve without it, use"
+    return leaving_out(cause, f"routes.{name}" if name == "fixed_cost" else name)
+
+
+def _may_be_fixed(sheet: Sheet) -> bool:
+    """Whether a sheet speaks of a fixed cost, by its name or, if it is small, in a cell."""
+    if not isinstance(sheet, Grid) or sheet.values.size > _MOST_LABELS:
+        return is_fixed_cost(sheet.name)
+    words = set(sheet.values[sheet.filled & ~sheet.starts_with_digit].tolist())
+    return any(is_fixed_cost(cell_text(word)) for word in (sheet.name, *words))
 
 
 def _check_no_rate(survey: Survey, description: Description, leg: Part) -> None:

@@ -5,16 +5,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
 from surehaul.reading.drafting.description import Description, Part
 from surehaul.reading.drafting.evidence import Evidence, is_matrix
 from surehaul.reading.drafting.survey import Survey, free_cells, is_taken, start_of
 from surehaul.reading.formats.cells import Grid, cell_text, quoted
 from surehaul.reading.formats.loading import Sheet
+from surehaul.reading.tables.choices import leaving_out
 from surehaul.reading.tables.discovery import is_result
-from surehaul.reading.tables.headings import heading_words
-from surehaul.reading.tables.kinds import FIGURE, TEXT, kind_of
+from surehaul.reading.tables.headings import Vocabulary, heading_words
+from surehaul.reading.tables.kinds import FIGURE, TEXT, TOTAL, kind_of
 from surehaul.reading.tables.leftovers import Area, leftovers, overlap
 from surehaul.reading.tables.matrix import Matrix
 from surehaul.reading.tables.matrix_tables import extent
@@ -91,7 +91,7 @@ def labelled(survey: Survey, description: Description) -> list[str]:
         if blocks and isinstance(sheet, Grid) and sheet.values.size <= _LARGEST_SEARCHED:
             areas = [*description.areas(sheet), *_solved_areas(survey, description, sheet)]
             blocks = _unread(sheet, description, areas, names)
-        places += [_worded(block) for block in blocks if not _is_plan(block)]
+        places += [_worded(block) for block in blocks if not _is_plan(block, survey.words)]
     return places
 
 
@@ -134,11 +134,12 @@ def _check_unneeded(
         role = role_titled(word) or ""
         sites = (tables[side].text(name) for side, name in NAME_COLUMN.items() if side in tables)
         if role in lacking and all(word not in names for names in sites):
-            raise InputError(
+            raise leaving_out(
                 f"{place}: these figures are headed {quoted(word)}, but cannot be matched to "
                 f"routes. Set them apart as a matrix titled {role}, with site names above and to "
                 f"their left, or as a list headed origin, destination, {role}, or point at them "
-                f"with --range {role}=RANGE. To read without them, use --column {role}=-"
+                f"with --range {role}=RANGE. To read without them, use",
+                role,
             )
 
 
@@ -149,7 +150,16 @@ def _unread(
         blocks = site_blocks(sheet, names, free_cells(sheet, areas))
     else:
         blocks = [] if sheet in description.sheets else site_blocks(sheet, names)
-    return [block for block in blocks if len(block.keys & names) > 1 and block.numeric]
+    return [
+        block
+        for block in blocks
+        if block.numeric and (len(block.keys & names) > 1 or _is_worded(block))
+    ]
+
+
+def _is_worded(block: SiteBlock) -> bool:
+    """One name is a sign of a site only if it could hardly be anything else."""
+    return any(len(key) > 2 and not is_number(key) for key in block.keys)
 
 
 def _solved_areas(survey: Survey, description: Description, grid: Grid) -> list[Area]:
@@ -160,10 +170,12 @@ def _solved_areas(survey: Survey, description: Description, grid: Grid) -> list[
     return [m.area for m in others if evidence.is_solved(m) or evidence.is_derived(m)]
 
 
-def _is_plan(block: SiteBlock) -> bool:
+def _is_plan(block: SiteBlock, words: Mapping[str, Vocabulary]) -> bool:
     headings = [block.heading, *block.headings]
     titles = [block.title, block.sheet.name, *(block.headings[at] for at in block.numeric[:1])]
-    sums = all(is_total(block.headings[at]) for at in block.numeric)
+    figures = [block.headings[at] for at in block.numeric]
+    shipped = heading_words(block.heading) == "to" or len(block.names) > len(block.keys) + 1
+    sums = all(is_total(text) or (shipped and kind_of(text, words) == TOTAL) for text in figures)
     return sums or is_result(headings) or any(role_titled(t) == "solution" for t in titles)
 
 

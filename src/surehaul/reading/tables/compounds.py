@@ -9,6 +9,9 @@ _SITE = (
     "location|customer|client|store|shop|market|destination|retailer|region|city"
 )
 _DEPOT = "warehouse|depot|dc|hub|facility|terminal|cross ?dock|distribution cent(?:re|er)"
+_SOURCE = "mine|farm|refinery|vendor|producer"
+_SINK = "shop|outlet|branch|region|zone|area"
+_CODE = rf"(?:{_SITE}) (?:id|code|no|number)|id"
 _AMOUNT = "qty|quantity|units?|volume|amount|tons|tonnes|t|kg|pallets|cases|trucks|loads|level"
 _MONEY = "usd|eur|gbp|chf|inr|dollars?|euros?"
 _COST = "costs?|rates?|prices?|charges?|fees?|tariffs?"
@@ -57,10 +60,10 @@ _PLACE = {
 COMPOUNDS = {
     "routes": {
         "origin": _end("from|origin|orig|source|src") + "|tail|start(?: node| location| point)?"
-        + rf"|(?:{_DEPOT}|mine|farm|refinery|vendor|producer)(?: id| code| name)?",
+        + rf"|(?:{_DEPOT}|{_SOURCE})(?: id| code| name)?",
         "destination": _end("to|destination|dest|dst|target")
         + "|head|end(?: node| location| point)?"
-        + rf"|(?:{_DEPOT}|shop|outlet|branch|region|zone|area)(?: id| code| name)?",
+        + rf"|(?:{_DEPOT}|{_SINK})(?: id| code| name)?",
         "mean": _among(f"{_COST}|freight|haulage", f"{_PLAIN}|{_CARRIAGE}")
         + rf"|(?:{_MONEY}) per .+|per (?:{_DISTANCE})",
         "capacity": _among("capacity", f"{_PERIOD}|{_AMOUNT}|lane|route|arc|edge|link|max|maximum")
@@ -68,7 +71,7 @@ COMPOUNDS = {
         "minimum": "min(?:imum)? (?:flow|volume|units)",
     },
     "supply": {
-        "origin": rf"(?:{_SITE}) (?:id|code|no|number)",
+        "origin": rf"{_CODE}|{_DEPOT}|{_SOURCE}",
         "supply": _among(
             "supply|capacity|stock|inventory|availability|available",
             f"{_QUALIFIERS}|production|available|supply|max|maximum|limit|on hand",
@@ -79,7 +82,7 @@ COMPOUNDS = {
         **_PLACE,
     },
     "demand": {
-        "destination": rf"(?:{_SITE}) (?:id|code|no|number)",
+        "destination": rf"{_CODE}|{_SINK}",
         "demand": _among(
             "demand|requirements?|required|needed|orders?|ordered|forecast",
             f"{_QUALIFIERS}|expected|forecast|forecasted|average|avg|mean",
@@ -87,7 +90,7 @@ COMPOUNDS = {
         **_PLACE,
     },
     "hubs": {
-        "hub": rf"(?:{_SITE}) (?:id|code|no|number)",
+        "hub": _CODE,
         "throughput": _among(
             "throughput|capacity", f"{_QUALIFIERS}|max|maximum|limit|handling|throughput"
         ),

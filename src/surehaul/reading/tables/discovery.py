@@ -16,7 +16,7 @@ from surehaul.reading.tables.headings import VAGUE, Vocabulary, heading_key, hea
 from surehaul.reading.tables.leftovers import Area
 from surehaul.reading.tables.numerals import is_number
 from surehaul.reading.tables.vocabulary import (
-    ROUTE_EXTRAS,
+    ROUTE_RANGES,
     SITE_COLUMN,
     TABLES,
     role_named,
@@ -90,7 +90,8 @@ def _end(grid: Grid, header: _Header) -> int:
         costs = "routes" not in header.roles and (
             role == "mean" or not grid.filled[row, span.start]
         )
-        if costs or role in ROUTE_EXTRAS:
+        cornered = len(texts) > 1 and not grid.filled[row, span.start]
+        if costs or cornered or role in ROUTE_RANGES:
             # Rows of data go on under a mere remark, but a matrix opens with its names.
             below = np.flatnonzero(counts[row + 1 - header.row :])[:1].tolist()
             if len(texts) > 1 or (below and not _is_data(grid, row + 1 + below[0], span)):
@@ -170,6 +171,8 @@ def _headers(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[_Header
             if again and not role_named(title_above(grid, row, columns)):
                 continue  # the same headings again, as at the top of a printed page
             for earlier in above:
+                if _narrows(grid, earlier, columns, sites[earlier.row], vocabularies):
+                    continue
                 earlier.end = row
                 running.remove(earlier)
             headers.append(_Header(row, columns, roles, height))
@@ -181,6 +184,22 @@ def _headers(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> list[_Header
             stop = int(np.flatnonzero(grid.filled[header.row])[-1]) + 1
             header.columns = range(header.columns.start, min(stop, width))
     return headers
+
+
+def _narrows(
+    grid: Grid, header: _Header, later: range, sites: Mask, vocabularies: Mapping[str, Vocabulary]
+) -> bool:
+    """Whether a later table is only under a title beside `header`, which then lets go of it."""
+    own = header.columns
+    for part in (range(own.start, later.start), range(later.stop, own.stop)):
+        filled = [at for at in part if grid.filled[header.row, at]]
+        gap = part.stop - 1 if part.start == own.start else part.start
+        if len(filled) > 1 and not grid.filled[header.row, gap] and sites[filled].any():
+            columns = range(filled[0], filled[-1] + 1)
+            if _roles(row_text(grid, header.row, columns), vocabularies) == header.roles:
+                header.columns = columns
+                return True
+    return False
 
 
 def _heading_cells(grid: Grid, vocabularies: Mapping[str, Vocabulary]) -> tuple[Mask, Mask]:

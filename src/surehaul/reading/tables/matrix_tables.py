@@ -18,6 +18,7 @@ from surehaul.reading.tables.vocabulary import (
     NAME_COLUMN,
     ROUTE_EXTRAS,
     SITE_COLUMN,
+    is_fixed_cost,
     role_named,
     role_titled,
 )
@@ -37,9 +38,13 @@ def matrix_role(matrix: Matrix, routes: Vocabulary) -> str | None:
     if sheet in ROUTE_EXTRAS:
         return sheet
     for title in matrix.titles:
+        if is_fixed_cost(title):
+            return "fixed_cost"
         if announced := role_titled(title):
             by_distance = announced == "mean" and "per_distance" in routes.candidates([title])
             return "per_distance" if by_distance else announced
+    if is_fixed_cost(matrix.grid.name):
+        return "fixed_cost"
     if announced := role_titled(matrix.grid.name, ["solution", "distance"]):
         return announced
     return "mean" if sheet == "routes" else None

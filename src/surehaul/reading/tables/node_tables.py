@@ -174,12 +174,13 @@ def _supply_sign(nodes: Table, values: np.ndarray, sources: Mask, sinks: Mask) -
     """The heading says which sign supplies, or else the nodes that routes only leave or reach."""
     heading = nodes.headings["net"]
     said = {side for side in SITE_COLUMN if side in heading.casefold()}
-    if len(said) == 1:
-        return 1 if "supply" in said else -1
     signs = set(np.sign(np.concatenate([values[sources], -values[sinks]])).tolist()) - {0}
+    if len(said) == 1:
+        sign = 1 if "supply" in said else -1
+        signs = set() if signs == {-sign} else {sign}
     if len(signs) != 1:
         raise InputError(
-            f"{nodes.label}: the routes do not show which sign under {quoted(heading)} is a "
+            f"{nodes.label}: the routes leave in doubt which sign under {quoted(heading)} is a "
             'supply. Head the column "supply" if positive figures are, or else "demand"'
         )
     return int(signs.pop())

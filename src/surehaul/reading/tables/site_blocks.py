@@ -1,5 +1,6 @@
 """Figures beside the names of sites, down a sheet or across it, whatever heads the names."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,8 +12,8 @@ from surehaul.base.arrays import Mask
 from surehaul.reading.formats.cells import Block, Cells, Grid, cell_text
 from surehaul.reading.formats.loading import Sheet
 from surehaul.reading.tables.blocks import check_widths, title_above
-from surehaul.reading.tables.compounds import LOOSE
-from surehaul.reading.tables.headings import VAGUE, Vocabulary
+from surehaul.reading.tables.compounds import LOOSE, NET
+from surehaul.reading.tables.headings import VAGUE, Vocabulary, heading_words
 from surehaul.reading.tables.numerals import is_number
 from surehaul.reading.tables.regions import Region
 from surehaul.reading.tables.site_names import name_key
@@ -62,6 +63,8 @@ class SiteBlock:
     def titled(self, words: Mapping[str, Vocabulary]) -> "SiteBlock":
         """A lone line of figures goes by the word over its names, its title or its sheet."""
         if len(self.numeric) != 1 or _figure_named(self.headings[self.numeric[0]], words):
+            return self
+        if re.fullmatch(NET, heading_words(self.headings[self.numeric[0]])):
             return self
         for text in (self.heading, self.title, self.sheet.name):
             if _figure_named(text, words):

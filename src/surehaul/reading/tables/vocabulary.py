@@ -169,6 +169,13 @@ def is_profit(text: str) -> bool:
     return gain is not None and not re.search(r"\b(?:costs?|minimi\w+)\b", words[: gain.start()])
 
 
+def is_fixed_cost(title: str) -> bool:
+    """Whether it is all that a title speaks of, which "Freight and fixed costs" is not."""
+    words = heading_words(title[:200])
+    alone = not re.search(r"&|\+|\b(?:and|with|problem|model|variable|example)\b", title.casefold())
+    return alone and re.fullmatch(ASIDES["fixed_cost"], words) is not None
+
+
 def is_total(text: str) -> bool:
     return len(text) < 30 and _TOTAL.fullmatch(heading_keys(text)[1]) is not None
 

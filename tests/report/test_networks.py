@@ -103,6 +103,14 @@ def test_a_history_gives_the_record_the_chances_and_the_bars(open_report):
         assert f"is {chance}." in page.inner_text("#money-answer")
 
 
+def test_a_figure_too_long_for_a_phones_chart_is_left_to_the_tiles(open_report):
+    plan = surehaul.solve(Problem.from_matrices([9], [9], [[2e10]], [[1e9]]))
+    page = open_report(plan, width=360)
+    assert chart(page, "cost", "layout.annotations[0].text") == "Expected"
+    page.set_viewport_size({"width": 1200, "height": 900})
+    page.wait_for_selector("#cost-chart :text('180,000,000,000.00')")
+
+
 def test_a_dusty_plan_names_the_option_that_tidies_it(open_report):
     problem = Problem.from_matrices(**direct("flat", 6, 12))
     plan = surehaul.solve(problem)

@@ -2,6 +2,7 @@
 
 const MOST_STAIRCASES = 10;
 const COST_BINS = 28;
+const LABEL_ROOM = 22; // pixels of chart for each character of a figure, or it would be cut off
 const OVER_BUDGET = "#f6cfb4";
 
 function drawFrontier(chosen) {
@@ -111,9 +112,10 @@ function drawCost(plan) {
   byId("cost-chart").hidden = plan.sd === 0;
   if (plan.sd === 0) return;
   const margin = (plan.budget - plan.mean) / plan.sd;
+  const figure = (amount) => (chartWidth("cost-chart") < LABEL_ROOM * money(plan.budget).length ? "" : `<br>${money(amount)}`);
   const marks = [
-    { x: plan.mean, label: `Expected<br>${money(plan.mean)}`, color: QUIET, side: "right", dash: "dot" },
-    { x: plan.budget, label: `<b>Budget</b><br>${money(plan.budget)}`, color: ACCENT, side: "left", dash: "solid" },
+    { x: plan.mean, label: `Expected${figure(plan.mean)}`, color: QUIET, side: "right", dash: "dot" },
+    { x: plan.budget, label: `<b>Budget</b>${figure(plan.budget)}`, color: ACCENT, side: "left", dash: "solid" },
   ];
   // A wide margin needs a wider axis, to leave room for the two labels.
   const span = [-Math.max(4, 0.8 * margin), margin + Math.max(4 - margin, 0.45 * (margin + 4), 0.9 * margin)];

@@ -108,7 +108,7 @@ function showSitesAlong(plan) {
   const always = runs[0].open.filter((site) => !sites.includes(site)).map((site) => names[site]);
   const every = overview.rigid ? "every plan" : "every plan at this satisfaction";
   byId("along-summary").textContent = sites.length
-    ? `A dot marks an open site.${always.length ? ` Open in ${every}: ${nameList(always)}.` : ""}`
+    ? `A dot marks an open site${overview.rigid ? "" : ", in the plans at this satisfaction"}.${always.length ? ` Open in ${every}: ${nameList(always)}.` : ""}`
     : `The same sites are open in ${every}.`;
 }
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import app, extensions, scale, speed
+from benchmarks import app, extensions, history, opening, scale, speed, tidy, workbook
 from benchmarks.plot import draw_scaling
 from benchmarks.timing import Section, Table
 
@@ -25,6 +25,10 @@ BENCHMARKS = {
     "shortage": extensions.shortage,
     "correlation": extensions.correlation,
     "paper": extensions.papers_procedures,
+    "tidy": tidy.tidy_plans,
+    "opening": opening.against_highs,
+    "history": history.learning,
+    "workbook": workbook.long_workbook,
     "app": app.redraw,
 }
 

@@ -27,6 +27,8 @@ def serve(work: Work, port: int, on_listening: Callable[[str], None]) -> None:
         raise InputError(
             f"cannot listen on port {port}: {error.strerror}. Without --port, a free one is taken"
         ) from None
+    # asyncio does not set this on a socket that it is given, and each answer would wait 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
     # Left alone, these would end the process with the uploads still on disk.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):

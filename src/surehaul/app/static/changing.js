@@ -10,7 +10,7 @@ const CHANGE_FIELDS = {
   demand: ["site?", "how", "amount"],
   throughput: ["site?", "how", "amount"],
 };
-const EVERY = { origin: "Any origin", destination: "Any destination", mode: "Any mode", site: "Every site" };
+const EVERY = { origin: "Anywhere", destination: "Anywhere", mode: "Any mode", site: "Every site" };
 
 let sites = null; // what a change can name, in the reading `sites.reading`
 

@@ -28,7 +28,8 @@ function endReport() {
 
 function showDecision(view, snapshot) {
   const certain = snapshot.controls.certain && "To plan for risk, give the spread of costs under Reading options, in step 1.";
-  setHeadline(view.headline, [...(view.paragraphs ?? []), certain]);
+  const changes = snapshot.changes.length && `In “${snapshot.scenario}”: ${snapshot.changes.join(". ")}.`;
+  setHeadline(view.headline, [changes, ...(view.paragraphs ?? []), certain]);
   showFault(view);
   byId("app-decide").hidden = !view.body;
   if (report?.name === view.name && report?.chosen === view.chosen) return;

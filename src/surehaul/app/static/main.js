@@ -33,6 +33,8 @@ async function showSnapshot(snapshot) {
   }
   if (step === "whatif" && controls) await showChanging(snapshot);
   if (view) await STEP_VIEWS[step](view, snapshot);
+  // The control that led here may be gone. The keyboard then starts from the headline.
+  if (moved && lastStep && !document.activeElement.offsetParent) document.querySelector("h1").focus({ preventScroll: true });
 }
 
 function showFault(fault) {

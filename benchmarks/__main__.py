@@ -2,8 +2,10 @@
 
 import argparse
 import os
+import pickle
 import platform
 import re
+import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -33,6 +35,16 @@ BENCHMARKS = {
 }
 
 
+def measured(name: str, resume: bool) -> Section:
+    """Each result is kept, so that a long run which is cut short can go on."""
+    kept = DOCS.parent / "build" / "bench" / f"{name}.pickle"
+    if not (resume and kept.exists()):
+        print(f"Measuring {name}", file=sys.stderr)
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_bytes(pickle.dumps(BENCHMARKS[name]()))
+    return pickle.loads(kept.read_bytes())
+
+
 def markdown(sections: Sequence[Section]) -> str:
     verdicts = {True: "met", False: "**missed**", None: ""}
     targets = [[*row[:3], verdicts[row.met]] for section in sections for row in section.rows]
@@ -47,7 +59,7 @@ def markdown(sections: Sequence[Section]) -> str:
 
 def hardware() -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    packages = ("numba", "numpy", "POT", "PySCIPOpt", "clarabel")
+    packages = ("numba", "numpy", "POT", "pylmcf", "PySCIPOpt", "clarabel", "scipy")
     return (
         f"Measured on {os.cpu_count()} cores of {(processor or [platform.machine()])[0]} "
         f"({platform.system()}), with Python {platform.python_version()},\n"
@@ -59,8 +71,10 @@ def hardware() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=BENCHMARKS, help="print just these")
-    chosen = parser.parse_args().only
-    results = markdown([BENCHMARKS[name]() for name in chosen or BENCHMARKS])
+    parser.add_argument("--resume", action="store_true", help="reuse the results kept in build/")
+    asked = parser.parse_args()
+    chosen = asked.only
+    results = markdown([measured(name, asked.resume) for name in chosen or BENCHMARKS])
     print(results)
     if not chosen:
         draw_scaling(DOCS / "scaling.png")

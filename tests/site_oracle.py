@@ -75,7 +75,12 @@ def every_set(data):
                 supply[site] = 0
             if site < plants or not is_source:
                 preference[data["route_origin"] == site] = 0
-        if not data["minimum"][preference == 0].any():
+        # A hub with no way out may keep what minimums bring it, but a closed one may not.
+        forced = np.bincount(data["route_destination"], data["minimum"], len(data["demand"]))
+        shut = [
+            site - m for is_source, site in itertools.compress(sites, ~is_open) if not is_source
+        ]
+        if not (data["minimum"][preference == 0].any() or (forced > data["demand"])[shut].any()):
             try:
                 yield (
                     costs @ is_open,

@@ -31,6 +31,22 @@ def arcs_leaving(graph: Graph, gates: Mask) -> Mask:
     return nodes[graph.tail]
 
 
+def supplies_needed(graph: Graph, allowances: Ints, is_open: Mask) -> tuple[Ints, int]:
+    """What each gate can send, and what the open ones must be able to send between them.
+
+    It counts origins if they are gates, and otherwise hubs. `is_open` marks the usable arcs.
+    """
+    node = graph.gates.node
+    if (node < graph.sites).any():
+        supplies = graph.node_allowances(allowances)[node]
+        return supplies, sum(supplies.tolist()) - sum(allowances.tolist())
+    bypasses = np.flatnonzero(is_open & ~np.isin(graph.tail, node))
+    # Doubles hold these sums exactly wherever they are under a need.
+    reach = np.bincount(graph.head[bypasses], most_useful(graph, allowances)[bypasses], graph.nodes)
+    unmet = (-allowances - reach[: graph.sites]).clip(0).astype(np.int64)
+    return reach[node].astype(np.int64), int(unmet.sum())
+
+
 def senders(graph: Graph) -> Indexes:
     """The node whose closing empties each arc: its tail, or for a pass link, the dispatch."""
     sender = graph.tail.copy()

@@ -32,6 +32,7 @@ from surehaul.model.gates import (
     first_states,
     most_useful,
     senders,
+    supplies_needed,
 )
 from surehaul.model.risk import Risk
 from surehaul.proof.facts import (
@@ -136,8 +137,8 @@ class _Checker:
         self._gate_of = np.full(graph.nodes, len(graph.gates.node))
         self._gate_of[graph.gates.node] = np.arange(len(graph.gates.node))
         self._owner = self._gate_of[senders(graph)]
-        self._supplies = graph.node_allowances(allowances)[graph.gates.node].tolist()
-        self._lacking = sum(self._supplies) - sum(allowances.tolist())
+        supplies, self._lacking = supplies_needed(graph, allowances, self._is_open)
+        self._supplies = supplies.tolist()
         # Leaves that share a proof follow each other closely.
         self._values = lru_cache(256)(self._gate_values)
         self._at_angle = lru_cache(16)(lambda angle: independent_problem(network, risk, angle))
@@ -199,9 +200,12 @@ class _Checker:
         amount -= sum(values[gate] for gate in opened)
         lacking = self._lacking - sum(self._supplies[gate] for gate in opened)
         free, most = [values[gate] for gate in undecided], self._gates.most
-        if most is not None and few_cost_at_least(free, most - len(opened), amount):
-            return True
         supplies = [self._supplies[gate] for gate in undecided]
+        if most is not None and (
+            few_cost_at_least(free, most - len(opened), amount)
+            or sum(sorted(supplies, reverse=True)[: most - len(opened)]) < lacking
+        ):
+            return True
         return covers_cost_at_least(free, supplies, lacking, amount)
 
     def _gate_values(self, pricing: Pricing) -> _Values:

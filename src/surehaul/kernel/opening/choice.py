@@ -19,6 +19,8 @@ def choose(relaxation: Relaxation) -> float:
     supplied = _with_enough_supply(relaxation)
     if relaxation.state[0].most_open < 0:
         return supplied
+    if not _few_can_supply(relaxation):
+        return np.inf
     few = _within_count(relaxation)
     return few if few > supplied else _with_enough_supply(relaxation)
 
@@ -45,6 +47,24 @@ def _open_gainful(relaxation: Relaxation) -> float:
             total += block.value
     relaxation.state[0].work += 3 * len(relaxation.blocks)
     return total
+
+
+@step
+def _few_can_supply(relaxation: Relaxation) -> bool:
+    """Whether the largest blocks make up the demand, with no more than `most_open` of them."""
+    state, blocks, items = relaxation.state[0], relaxation.blocks, relaxation.items
+    lacking, left, count = state.demand, state.most_open, 0
+    for index in range(len(blocks)):
+        block = blocks[index]
+        if block.state == OPEN:
+            lacking, left = lacking - block.supply, left - block.counts
+        elif block.state == UNDECIDED:
+            _insert(items, count, -block.supply, block, index)
+            count += 1
+    state.work += count * count // 2
+    for index in range(min(left, count)):
+        lacking -= items[index].supply
+    return bool(lacking <= 0)
 
 
 @step

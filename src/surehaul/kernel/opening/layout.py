@@ -30,7 +30,7 @@ BLOCK = np.dtype(
         ("start", "i8"),  # in `shortlist`
         ("end", "i8"),
         ("capacity", "f8"),  # inf if its arcs share none
-        ("supply", "f8"),  # what opening it adds to the network's supply
+        ("supply", "f8"),  # what opening it adds toward `demand`
         ("fixed", "f8"),
         ("counts", "i8"),  # 1 if it is a gate, and so counts against `most_open`
         ("state", "i8"),

@@ -13,7 +13,7 @@ from surehaul.kernel.layout import Records
 from surehaul.kernel.opening import layout
 from surehaul.kernel.opening.ascent import ascend
 from surehaul.model.certificate import Pricing
-from surehaul.model.gates import OPEN, States, most_useful, pass_links, senders
+from surehaul.model.gates import OPEN, States, most_useful, pass_links, senders, supplies_needed
 from surehaul.model.risk import Risk
 from surehaul.solver.level import costs_at, multiplier_at
 from surehaul.solver.warm_flow import WarmFlow
@@ -52,7 +52,9 @@ class Relaxation:
         self._priced[graph.head[passes]] = graph.tail[passes]
         self._handling[graph.head[passes]] = graph.cost[passes]
 
-        is_listed = (graph.preference >= flow.min_preference) & (graph.preference > 0) & (most > 0)
+        is_open = (graph.preference >= flow.min_preference) & (graph.preference > 0)
+        self.supplies, self.lacking = supplies_needed(graph, flow.allowances, is_open)
+        is_listed = is_open & (most > 0)
         is_listed[passes] = False
         sender, listed = senders(graph), np.flatnonzero(is_listed)
         self._listed = listed = listed[np.argsort(sender[listed], kind="stable")]
@@ -70,16 +72,16 @@ class Relaxation:
         blocks["last"] = np.searchsorted(sender[listed], self._senders, "right")
         committed = np.bincount(graph.tail[listed], arcs["lower"], graph.nodes)
         blocks["capacity"] = (capacity - committed)[self._senders]
-        blocks["supply"][:m], blocks["state"] = flow.allowances[:m], OPEN
+        blocks["supply"][self._gates], blocks["state"] = self.supplies, OPEN
         blocks["fixed"][self._gates] = graph.gates.cost / flow.problem.unit
         blocks["counts"][self._gates] = 1
 
         nodes = self._nodes(flow, arcs, most)
         self._kernel = layout.allocate(nodes, blocks, arcs, flow.stop)
         self._state = state = self._kernel.state[0]
-        state["demand"], state["scale"] = -flow.allowances[m:].sum(), scale
+        state["demand"], state["scale"] = self.lacking, scale
         state["most_open"] = -1 if graph.gates.most is None else min(graph.gates.most, len(blocks))
-        self._volume = float(state["demand"] + minimum.sum())
+        self._volume = float(minimum.sum() - flow.allowances[m:].sum())
         state["margin"] = 0.03 * scale / (self._volume or 1)
         self._is_priced = nodes["pace"] > 0
         self._forced_variance = float(arcs["variance"] @ arcs["lower"] ** 2)

@@ -4,9 +4,9 @@ import numpy as np
 
 from surehaul.base.arrays import Floats, Mask
 from surehaul.model.gates import CLOSED, OPEN, UNDECIDED, States
+from surehaul.model.problem import Problem
 from surehaul.solver.opening.relaxation import Ascent, Relaxation
 from surehaul.solver.opening.trials import Trials
-from surehaul.solver.warm_flow import WarmFlow
 
 _GUESS_STEPS, _DIVE_STEPS = 50, 10
 # In a dive, shares beyond these count as decided.
@@ -14,13 +14,9 @@ _NEARLY_OPEN, _NEARLY_CLOSED = 0.95, 0.1
 
 
 class Scout:
-    def __init__(self, flow: WarmFlow, relaxation: Relaxation, trials: Trials) -> None:
+    def __init__(self, problem: Problem, relaxation: Relaxation, trials: Trials) -> None:
         self._relaxation, self._trials = relaxation, trials
-        graph, m = flow.problem.graph, len(flow.problem.origins)
-        self._unit, self._most = flow.problem.unit, graph.gates.most
-        supply = graph.node_allowances(flow.allowances).clip(0).astype(np.float64)
-        self._supply = supply[graph.gates.node]
-        self._lacking = self._supply.sum() - supply.sum() - flow.allowances[m:].sum()
+        self._unit, self._most = problem.unit, problem.most_open
         self._tried: set[bytes] = set()
 
     def guess(self, states: States, prices: Floats) -> Floats:
@@ -39,10 +35,9 @@ class Scout:
         share = np.where(states == UNDECIDED, ascent.share, np.where(states == OPEN, 2, -1))
         order = np.argsort(-share, kind="stable")
         count = int((share > 0.5).sum())
-        if self._lacking > 0:
-            count = max(
-                count, int(np.searchsorted(self._supply[order].cumsum(), self._lacking)) + 1
-            )
+        if (lacking := self._relaxation.lacking) > 0:
+            supplied = self._relaxation.supplies[order].cumsum(dtype=np.float64)
+            count = max(count, int(np.searchsorted(supplied, lacking)) + 1)
         is_open = np.zeros(len(states), bool)
         is_open[order[: count if self._most is None else min(count, self._most)]] = True
         self._try((is_open & (states != CLOSED)) | (states == OPEN), ascent.pricing.prices)

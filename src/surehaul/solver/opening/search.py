@@ -80,7 +80,8 @@ class SiteSearch:
     def advance(self, goes_on: Callable[[], bool]) -> None:
         """Search case after case, for as long as it `goes_on`. Raises Stopped."""
         relaxation = Relaxation(self._flow, self._risk, self._scale)
-        scout, bounded, turned_to = Scout(self._flow, relaxation, self.trials), self._bounding, None
+        scout = Scout(self._flow.problem, relaxation, self.trials)
+        bounded, turned_to = self._bounding, None
         while self._waiting and goes_on():
             if self._flow.stop[0]:
                 raise Stopped

@@ -8,6 +8,7 @@ Each step parts a case in two: by a gate, which a plan either leaves closed or p
 - A line bound, as in `facts`, whose terms are grouped by gate. A closed gate sends nothing, so its
   terms drop out. An open one adds its fixed cost to them. Undecided gates go whichever way gives
   the least, among the choices that have enough supply, or that open no more than are allowed.
+  If no choice does both, the leaf has no plan.
 
 Under a cut every cost counts as 0, and a bound above 0 then shows that the leaf has no plan.
 """

@@ -154,3 +154,14 @@ def test_other_problems_do_not_load_its_loops():
         "assert not ascend.overloads"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_few_sites_in_a_shortage_or_with_few_routes_take_little_work():
+    plants = Problem.from_tables(**shapes.opening(20, 60))
+    short = limited(plants.replacing(most_open=3).allowing(shortage=0.7), Question("solve"), 0.01)
+    sparse = limited(plants.replacing(most_open=3, supply=plants.supply * 100), Question(), 0.02)
+    assert 0 < short[0].satisfaction < 1
+    assert sparse.claim.certificate[0].cut.tree
+    for result in (short, sparse):
+        assert result.complete
+        assert surehaul.verify(result.problem, result).reasons == ()

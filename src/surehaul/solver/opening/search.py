@@ -23,6 +23,7 @@ from surehaul.solver.level import Found
 from surehaul.solver.opening.branching import Branching
 from surehaul.solver.opening.cases import Case, Waiting
 from surehaul.solver.opening.narrowing import least_rise, narrowed
+from surehaul.solver.opening.reach import Reach
 from surehaul.solver.opening.relaxation import Ascent, Relaxation
 from surehaul.solver.opening.scout import Scout
 from surehaul.solver.opening.trials import Trial, Trials
@@ -81,6 +82,7 @@ class SiteSearch:
         """Search case after case, for as long as it `goes_on`. Raises Stopped."""
         relaxation = Relaxation(self._flow, self._risk, self._scale)
         scout = Scout(self._flow.problem, relaxation, self.trials)
+        reach = None if self.trials.best else Reach(self._flow)
         bounded, turned_to = self._bounding, None
         while self._waiting and goes_on():
             if self._flow.stop[0]:
@@ -93,7 +95,7 @@ class SiteSearch:
             try:
                 if not self._cases:
                     self._start(case, scout)
-                cases = self._search(case, relaxation, scout)
+                cases = self._search(case, relaxation, scout, reach)
             except Stopped:
                 self._waiting.add(case)
                 raise
@@ -131,11 +133,18 @@ class SiteSearch:
             self.trials.without(~self._experience.gates & (root.states != OPEN))
         root.prices = self._experience.prices = scout.guess(root.states, root.prices)
 
-    def _search(self, case: Case, relaxation: Relaxation, scout: Scout) -> list[Case]:
+    def _search(
+        self, case: Case, relaxation: Relaxation, scout: Scout, reach: Reach | None
+    ) -> list[Case]:
         """Settle the case, or return the parts of it that are left."""
         if self._is_settled(case, relaxation):
             return []
         self._cases += 1
+        gate = None
+        if reach and not self.trials.best and (advice := reach.advice(case.states)):
+            prices, gate = advice
+            if (rest := self._rule_out_unserved(case, prices, relaxation)) is not case:
+                return [rest] if rest else []
         ascent, rise = self._bound(case, relaxation)
         if self._is_settled(case, relaxation):
             return []
@@ -154,6 +163,8 @@ class SiteSearch:
                 if rest is None:
                     return parts
                 case = rest
+        if gate is not None and undecided[gate] and not self.trials.best:
+            return list(case.branch(gate, int(self._gates.node[gate])))
         gate, distances = self._experience.branching.choose(undecided, ascent.share)
         both = case.branch(gate, int(self._gates.node[gate]))
         both[not ascent.chosen[gate]].offer(ascent.flipped[gate] + rise, ascent.pricing)
@@ -182,6 +193,15 @@ class SiteSearch:
         case.offer(ascent.value + rise, ascent.pricing)
         case.prices = ascent.pricing.prices
         return ascent, rise
+
+    def _rule_out_unserved(self, case: Case, prices: Floats, relaxation: Relaxation) -> Case | None:
+        """What is left of the case once these prices are so high that costs count for nothing."""
+        ceiling = relaxation.ceiling
+        ascent = relaxation.ascend(case.states, 1e3 * ceiling * prices, 0.0, ceiling, 0)
+        case.offer(ascent.value, ascent.pricing)
+        if self._is_settled(case, relaxation):
+            return None
+        return self._fix_gates(case, ascent, 0.0, relaxation)
 
     def _fix_gates(self, case: Case, ascent: Ascent, rise: float, relaxation: Relaxation) -> Case:
         """Decide each gate whose other choice these same prices rule out."""

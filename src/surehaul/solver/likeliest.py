@@ -21,9 +21,11 @@ _LARGEST_MARGIN = 1e30
 def solve_within(flow: WarmFlow, risk: Risk, solve: RiskSolver, budget: float) -> Found:
     best = solve(flow, risk.with_multiplier(0.0))
     if best.plan.mean > budget * (1 + _NOISE) and not best.stopped:
+        # A history's scores need not have their middle at the expected cost.
+        odds = "" if risk.learnt else ": every plan is likelier to exceed it than not"
         raise InputError(
             f"the budget {money_text(budget)} is under the least expected cost, "
-            f"{money_text(best.plan.mean)}: every plan is likelier to exceed it than not"
+            f"{money_text(best.plan.mean)}{odds}"
         )
     while best.plan.sd > 0 and not best.stopped:
         plan = best.plan

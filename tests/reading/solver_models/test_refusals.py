@@ -68,6 +68,7 @@ def test_a_constraint_is_refused_with_its_cell(model, formula, constraint, cause
         ({"num": 1}, "asks for anything to be shipped"),
         ({"adj": "A1:XFD99999"}, "is over the limit of 200,000"),
         ({"rel1": 2, "rel2": 2}, "the sites must send 30 more than they may receive"),
+        ({"rhs1": '"nan"'}, "its constraint 1 gives a number that is too large, or none"),
         ({"rhs1": "solver_rhs1"}, "refers to itself"),
     ],
 )

@@ -32,9 +32,8 @@ def solver_model(
     books = dict.fromkeys(s.workbook for s in sheets if isinstance(s, Grid) and s.workbook)
     attempts = [attempt for book in books for attempt in _attempts(book, chosen, words)]
     pointed = {*TABLES[1:], "mean"} & {name for table in words.values() for name in table.chosen}
-    usable = [
-        a for a in attempts if a.outcome and not pointed and _is_wanted(a, sheets, chosen, words)
-    ]
+    usable = [] if pointed else [attempt for attempt in attempts if attempt.outcome]
+    usable = [attempt for attempt in usable if _is_wanted(attempt, sheets, chosen, words)]
     usable = [attempt for attempt in usable if not attempt.grid.hidden] or usable
     models = [attempt for attempt in usable if isinstance(attempt.outcome, SolverModel)]
     if len(models) > 1:

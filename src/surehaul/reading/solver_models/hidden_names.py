@@ -21,6 +21,9 @@ MOST_CHANGING_CELLS = 200_000
 _RELATIONS = {1: "<=", 2: "=", 3: ">=", 4: "integer", 5: "binary"}
 _DELETED = re.compile(r"(?:(?=[^,]*#REF!)[^,]++,?)++")
 _MAXIMISE, _MINIMISE = 1, 2
+_LARGEST = 1e200
+
+_Side = tuple[Linear, Spot | None]  # of a constraint, and its cell if it has one
 
 
 def model_sheets(book: Workbook) -> list[str]:
@@ -92,11 +95,16 @@ class _Names:
         check_limit(self.cells.book.label, size, MOST_CHANGING_CELLS, f"cells in Solver's {words}")
         return [spot for area in areas for spot in area.spots()]
 
-    def forms(self, name: str, words: str) -> list[tuple[Linear, Spot | None]]:
+    def forms(self, name: str, words: str) -> list[_Side]:
         value = self.value(name, words)
+        found: list[_Side]
         if isinstance(value, Area | list):
-            return [(figure(self.cells.value(at)), at) for at in self.spots(name, words)]
-        return [(figure(entry), None) for entry in self.context.filled(value).flat]
+            found = [(figure(self.cells.value(at)), at) for at in self.spots(name, words)]
+        else:
+            found = [(figure(entry), None) for entry in self.context.filled(value).flat]
+        if not all(abs(term) < _LARGEST for form, _ in found for term in form.values()):
+            raise Unreadable("gives a number that is too large, or none")
+        return found
 
     def constraints(self) -> Iterator[tuple[int, str]]:
         """Deleted ones stay behind, past the count."""
@@ -150,9 +158,6 @@ def _check_sense(program: Program, sense: int) -> None:
         )
     if sense != _MINIMISE:
         raise InputError(f"{place}: the Solver model seeks a value for this cell, not the least")
-
-
-_Side = tuple[Linear, Spot | None]
 
 
 def _pairs(names: _Names, index: int) -> list[tuple[_Side, _Side]]:

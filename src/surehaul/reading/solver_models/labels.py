@@ -109,6 +109,8 @@ class Labels:
 
     def toward(self, spot: Spot, way: Cell) -> list[Label]:
         """The run of labels that comes first in that direction, past the model's own figures."""
+        if (spot, way) in self._walks:
+            return self._walks[spot, way]
         passed = [spot]
         labels: list[Label] = []
         while min((at := Spot(spot.sheet, spot.row + way[0], spot.column + way[1])).cell) >= 0:

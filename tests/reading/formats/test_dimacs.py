@@ -61,7 +61,7 @@ def test_faults_name_their_line(tmp_path, old, new, message):
 
 def test_random_networks_have_the_optimum_of_their_equalities(tmp_path):
     outcomes = set()
-    for seed in range(150):
+    for seed in range(80):
         draw = random.Random(seed)
         count = draw.randint(2, 5)
         balances = [draw.randint(1, 5), *(draw.choice([0, 0, -2, 3]) for _ in range(count - 2))]

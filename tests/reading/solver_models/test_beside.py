@@ -105,3 +105,10 @@ def test_the_shared_models(shared):
             assert entry["says"] in refusal(folder / name)
         else:
             assert solve(read(folder / name)).budget == pytest.approx(entry["budget"]), name
+
+
+def test_a_site_that_no_constraint_sees_is_cautioned(tmp_path):
+    book = textbooks.net_flows()[0].put(B5="Ardne")
+    assert "Check Ardne, which no constraint is about" in notes(
+        read(book.save(tmp_path / "a.xlsx"))
+    )

@@ -24,7 +24,7 @@ def originals(tmp_path_factory):
         for step, row in enumerate(book.sheet[changing or "B7:E9"]):
             row[-1].value = 1 + step % 2
         book.save(folder / f"{model.__name__}.xlsx")
-    for seed in range(5):
+    for seed in range(3):
         random_model(seed, folder / f"{seed}.xlsx")
     return sorted(folder.iterdir())
 

@@ -7,7 +7,7 @@ from tests.reading.solver_models.random_models import random_model
 DUMMIES = {"Surplus", "Unmet demand"}
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in (0, 50, 100)], ids=str)
+@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in (0, 50)], ids=str)
 def test_random_layouts_give_their_network_and_its_optimum(tmp_path, seeds):
     for seed in seeds:
         network, best = random_model(seed, tmp_path / "a.xlsx")

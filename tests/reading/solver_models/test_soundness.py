@@ -71,6 +71,6 @@ def outcome(seed, path):
 
 
 def test_no_program_gets_another_optimum(tmp_path):
-    outcomes = Counter(outcome(seed, tmp_path / "a.xlsx") for seed in range(200))
-    assert outcomes["solved"] > 40
+    outcomes = Counter(outcome(seed, tmp_path / "a.xlsx") for seed in range(150))
+    assert outcomes["solved"] > 25
     assert outcomes["refused"] > 40

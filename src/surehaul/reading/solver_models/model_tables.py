@@ -97,7 +97,7 @@ class TableMaker:
             given = (spot for value, spot in entries if value != "")
             if name in beside or name not in (*words.required[: 1 + (role == "routes")], "mode"):
                 self.spots[name].update(s for s in given if name in beside or self._is_figure(s))
-        first = [spot for _, spot in columns[figure]]
+        first = [spot for _, spot in columns[figure] if self._is_figure(spot)]
         cells = {name: self._cells(entries) for name, entries in needed.items()}
         return Table(self._label(first), cells, {name: name for name in cells} | headings)
 

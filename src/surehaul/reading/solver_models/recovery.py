@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from surehaul.base.errors import InputError
-from surehaul.base.text import money_text, printable
+from surehaul.base.text import money_text, name_list, printable
 from surehaul.reading.solver_models import balances, naming, rewriting, site_figures
 from surehaul.reading.solver_models.direction import orient
 from surehaul.reading.solver_models.formulas.evaluation import Evaluator
@@ -13,7 +13,7 @@ from surehaul.reading.solver_models.hidden_names import read_program
 from surehaul.reading.solver_models.labels import Labels
 from surehaul.reading.solver_models.model import SolverModel
 from surehaul.reading.solver_models.model_tables import TableMaker
-from surehaul.reading.solver_models.network import Network
+from surehaul.reading.solver_models.network import Network, Site
 from surehaul.reading.solver_models.openings import take_gates
 from surehaul.reading.solver_models.program import Program, Variable
 from surehaul.reading.solver_models.sites import find_sites
@@ -37,6 +37,9 @@ def recover(cells: Evaluator, sheet: str, words: Mapping[str, Vocabulary]) -> So
     loose = balances.keep_equalities(program, network)
     site_figures.split_costs(program, network, labels, loose)
     naming.make_names_distinct(network, sheet)
+    # A misspelt name drops out of a SUMIF, and Solver too then finds goods without limit there.
+    if unseen := [site.name for site in network.sites if _is_unconstrained(site)]:
+        program.notes.append(f"Check {name_list(unseen, 4)}, which no constraint is about.")
     naming.name_modes(network, labels, sheet)
     choices = site_figures.choices_of(program, network, openings)
     checked = _check_saved_plan(program, network)
@@ -82,6 +85,10 @@ def _network(program: Program, labels: Labels, words: Vocabulary) -> Network:
             "minimises this cell asks for anything to be shipped"
         )
     return network
+
+
+def _is_unconstrained(site: Site) -> bool:
+    return site.made_up and any(route.on_sheet for route in site.row.weights)
 
 
 def _in_order(network: Network) -> list[Variable]:

@@ -14,7 +14,7 @@ from benchmarks.timing import Row, Section, Table, agree, duration, side_by_side
 
 SIZES, SEEDS = ((16, 50), (25, 100), (50, 200)), range(3)
 # Of HiGHS, for one instance. A capped time counts as it stands, which flatters HiGHS.
-CAP_SECONDS = 100
+CAP_SECONDS = 60
 
 
 def problem(m: int, n: int, seed: int = 0) -> surehaul.Problem:

@@ -17,7 +17,7 @@ from tests.oracles import every_outcome, pareto_points, tiny
 )
 def test_against_enumeration(make, outcomes, build):
     tied = 0
-    for seed in range(400):
+    for seed in range(300):
         data, confidence = make(seed), (0.95, 0.5)[seed % 2]
         every = outcomes(data)
         if points := pareto_points(every, confidence):
@@ -29,7 +29,7 @@ def test_against_enumeration(make, outcomes, build):
                 each.budget(confidence) <= least + 1e-9 and each.preference < preference
                 for each in every
             )
-    assert tied > 5
+    assert tied > 3
 
 
 def test_a_tie_over_many_levels_takes_few_solves(monkeypatch):

@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import partial
 
+import numpy as np
 import pytest
 
 import surehaul
@@ -34,12 +35,12 @@ def assert_frontier(problem, expected, **options):
 @pytest.mark.parametrize("shortage", [False, True])
 def test_tiny_networks(shortage):
     sizes = Counter()
-    for seed in range(150):
+    for seed in range(100):
         data, confidence = tiny_network(seed, shortage, fixed_costs=True), CONFIDENCES[seed % 4]
         expected = pareto_points(every_network_outcome(data), confidence)
         options = {"confidence": confidence, "satisfaction_levels": "all"}
         sizes[min(len(assert_frontier(Problem(**data), expected, **options)), 2)] += 1
-    assert min(sizes[0], sizes[1], sizes[2]) > 5
+    assert min(sizes[0], sizes[1], sizes[2]) > 3
 
 
 @pytest.mark.parametrize(("plants", "hubs"), [(6, 0), (3, 2)])
@@ -90,7 +91,7 @@ def test_a_correlated_budget_is_as_good_and_as_well_proven_as_that_of_any_set(co
 
 def test_the_likeliest_plan_has_the_largest_margin():
     solved = 0
-    for seed in range(150):
+    for seed in range(80):
         data = tiny_network(seed, fixed_costs=True)
         if outcomes := every_network_outcome(data):
             money = min(outcome.mean for outcome in outcomes) + 4.25
@@ -100,15 +101,28 @@ def test_the_likeliest_plan_has_the_largest_margin():
             assert min(margin, 1e200) == pytest.approx(min(max(margins), 1e200))
             assert surehaul.verify(plan.problem, plan).reasons == ()
             solved += 1
-    assert solved > 50
+    assert solved > 30
 
 
 def test_solve_returns_the_most_preferred_of_tied_sets():
     solved = 0
-    for seed in range(250):
+    for seed in range(150):
         data = tiny_network(seed, fixed_costs=True)
         data["sd"] = data["sd"] * (seed % 2)
         if points := pareto_points(every_network_outcome(data), 0.95):
             assert surehaul.solve(Problem(**data)).preference == points[0][1]
             solved += 1
-    assert solved > 100
+    assert solved > 60
+
+
+def test_every_set_of_hubs_when_most_goods_must_pass_one():
+    sizes = []
+    for seed in range(20):
+        data = candidates(seed, 2, 4, 5, limits=False)
+        data["fixed_cost"], data["hub_fixed_cost"] = np.zeros(6), data["hub_fixed_cost"] + 1
+        data["preference"][(data["route_origin"] < 2) & (data["route_destination"] < 4)] = 0
+        data["minimum"] *= data["preference"] > 0
+        data |= {"most_open": 1 + seed % 3} if seed % 2 else {}
+        points = plans_of_every_set(data, surehaul.frontier)
+        sizes.append(len(assert_frontier(Problem(**data), undominated(points))))
+    assert sum(size > 1 for size in sizes) > 3

@@ -8,7 +8,8 @@ from surehaul.kernel.tidy.detour import find_detour, length
 from surehaul.kernel.tidy.layout import Support, index_arcs, send_around
 from surehaul.kernel.tidy.reassign import chain_choices, reassign
 
-_ROUNDS, _FEE_GROWTH = 3, 1.3
+_MOST_ROUNDS, _FEE_GROWTH = 3, 1.3
+_WORTH_ANOTHER = 0.02  # the share of shipments that a round must drop for there to be another
 _HORIZON = 3  # searches look no further than this many fees
 
 
@@ -16,10 +17,21 @@ _HORIZON = 3  # searches look no further than this many fees
 def prune(support: Support, fee: float) -> None:
     """Start from about `fee`, which must be positive, and go on until the ceiling is met."""
     chain_choices(support)
-    for _ in range(_ROUNDS):
-        balance(support)
-        fee = _prune_from(support, fee / 2)
     balance(support)
+    for _ in range(_MOST_ROUNDS):
+        before = _count_shipments(support)
+        fee = _prune_from(support, fee / 2)
+        balance(support)
+        if _count_shipments(support) > (1 - _WORTH_ANOTHER) * before:
+            return
+
+
+@step
+def _count_shipments(support: Support) -> int:
+    count = 0
+    for arc in support.arcs:
+        count += arc.counts and arc.flow > 0
+    return count
 
 
 @step

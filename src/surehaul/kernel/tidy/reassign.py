@@ -10,7 +10,8 @@ from surehaul.kernel.compiling import entry, signed, step
 from surehaul.kernel.layout import Records
 from surehaul.kernel.tidy.layout import Support, budget
 
-_MOST_RIVALS = 3
+# How many routes to its head are tried for the arc to empty, and for each that is handed over.
+_MOST_RIVALS, _MOST_CHOICES = 3, 14
 
 
 @entry
@@ -38,7 +39,7 @@ def chain_choices(support: Support) -> None:
     """Link up, at each node, the arcs that could bring it a shipment from an origin."""
     for node in support.nodes:
         node.choice = -1
-    for number in range(len(support.arcs)):
+    for number in range(len(support.arcs) - 1, -1, -1):
         arc = support.arcs[number]
         if arc.counts and arc.tail < support.state[0].origins:
             node = support.nodes[arc.head]
@@ -103,7 +104,9 @@ def _best_handover(support: Support, origin: int, last: int, allowed: float) -> 
         if source == last or not (given.counts and given.flow):
             continue
         left, target = max(-arcs[origin].flow - given.flow, 0), nodes[given.head].choice
-        while target >= 0 and left <= least:
+        for _ in range(_MOST_CHOICES):
+            if target < 0 or left > least:
+                break
             taken = arcs[target]
             passed = max(given.flow - arcs[taken.tail].flow, 0)
             fits = taken.tail != origin and taken.flow + given.flow <= taken.upper

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from surehaul import read, solve
-from tests.reading.inputs import contents, notes
+from tests.reading.inputs import contents, notes, refusal
 from tests.reading.libreoffice import saved_again
 from tests.reading.solver_models.books import lanes
 from tests.reading.solver_models.random_models import random_model
@@ -32,6 +32,9 @@ def originals(tmp_path_factory):
 @pytest.mark.parametrize("kind", KINDS)
 def test_they_read_the_same(originals, tmp_path, kind):
     for path, again in zip(originals, saved_again(originals, kind, tmp_path), strict=True):
+        if (path.stem, kind) == ("excel_table", "xls"):  # which has no way to refer to a table
+            assert 'its formula "=#N/A" holds an error' in refusal(again)
+            continue
         before, after = read(path), read(again)
         assert contents(after) == contents(before), path.stem
         assert solve(after).budget == solve(before).budget, path.stem

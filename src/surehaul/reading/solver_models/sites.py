@@ -35,7 +35,8 @@ def find_sites(program: Program, labels: Labels) -> tuple[list[list[Site]], list
         else:
             left.append(row)
     finder.note_hub_limits(later)
-    for row in sorted(later, key=lambda r: (r.group not in finder.site_groups, r.gate is not None)):
+    later.sort(key=lambda r: (r.group not in finder.site_groups, bool(r.gate), r.low.value <= 0))
+    for row in later:
         if not finder.attach(row):
             left.append(row)
     return finder.groups(), left

@@ -170,7 +170,8 @@ class Evaluator:
         """The formulas in an area, or the areas in a formula. None says that the node is live."""
         if isinstance(node, Spot):
             formula = self._formulas_of(node.sheet)[node.cell]
-            if self.saved(node) == UNCALCULATED:
+            # A formula that its format could not hold may be left as an error, with its old value.
+            if self.saved(node) == UNCALCULATED or formula.text.startswith("#"):
                 yield None
             try:
                 yield from self._mentioned(formula.text, self._context(node, formula), set())

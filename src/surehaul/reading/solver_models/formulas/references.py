@@ -90,8 +90,10 @@ class References:
 
     def resolve(self, text: str, at: Spot, shift: Cell = (0, 0)) -> Area | str:
         """The cells that `text` means in a formula at `at`, or the formula of a name."""
-        if text.startswith("#") or text.endswith("#REF!"):
-            raise SheetError("refers to cells that were deleted (#REF!), or holds an error")
+        if text.endswith("#REF!"):
+            raise SheetError("refers to cells that were deleted (#REF!)")
+        if text.startswith("#"):
+            raise SheetError("holds an error")
         prefix = _SHEET.match(text)
         named = (prefix[1] or prefix[2]).replace("''", "'") if prefix else at.sheet
         rest = text[prefix.end() :].replace(prefix[0], "") if prefix else text

@@ -1,6 +1,7 @@
 """Answers one question about one problem, from the first solve to the finished result."""
 
 import math
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -90,7 +91,7 @@ class _Job:
         self.findings: list[Findings] = []
         # Satisfaction levels that have no plan at all.
         self.bottlenecks: list[tuple[Fraction, Bottleneck]] = []
-        self.remedies = Remedies()
+        self.remedies, self._started = Remedies(), 0.0
         self._level_share = 0.0, 1.0  # the shares of the work before and in the current level
 
     @property
@@ -105,6 +106,7 @@ class _Job:
         )
 
     def work(self) -> None:
+        self._started = time.monotonic()
         question, limits = self.question, self.problem.site_limits
         if limits.rigid:
             self._search(Fraction(1))
@@ -161,13 +163,19 @@ class _Job:
 
     def report_progress(self) -> None:
         standings = [each.chooser.standing for each in self.sweepers if each.chooser]
-        if self.settings.on_gap and (standing := next(filter(None, standings), None)):
-            self.settings.on_gap(*standing)
+        standing = next(filter(None, standings), None)
+        if self.settings.on_gap and standing:
+            self.settings.on_gap(standing.budget, standing.gap)
         if self.settings.on_progress:
             swept = math.fsum(sweeper.reached - sweeper.start for sweeper in self.sweepers)
             before, within = self._level_share
             plans = sum(len(findings.found) for findings in self.findings)
-            self.settings.on_progress(plans, min(before + within * swept, 1.0))
+            done = before + within * swept
+            if standing:
+                # A search for sites may well run to its limit.
+                timed = (time.monotonic() - self._started) / (self.settings.time_limit or math.inf)
+                plans, done = max(plans, 1), max(done, standing.spent, timed)
+            self.settings.on_progress(plans, min(done, 1.0))
 
     def result(self, stopped: StopCause | None) -> Frontier:
         every = [found for findings in self.findings for found in findings.found]

@@ -1,6 +1,7 @@
 """Solves level after level of a problem that has sites to choose, within a limit on work."""
 
 import math
+from typing import NamedTuple
 
 from surehaul.model.problem import Problem
 from surehaul.model.risk import Risk
@@ -17,6 +18,12 @@ _FIRST_PATIENCE, _MORE_PATIENCE = MINUTE / 60, 4
 _NO_RISK = Risk.at_confidence(0.5)
 
 
+class Standing(NamedTuple):
+    budget: float  # the best so far, at the level being searched
+    gap: float
+    spent: float  # the share of the work allowed
+
+
 class SiteChooser:
     """For one flow, and so for one thread."""
 
@@ -25,11 +32,12 @@ class SiteChooser:
     ) -> None:
         """If it `sweeps`, a hard level is put off, so that every level soon has a good plan."""
         self._experience = Experience(Branching(problem.graph.gates.cost))
-        self._work_left, self._certify = minutes * MINUTE, certify
+        self._allowed = minutes * MINUTE
+        self._spent, self._certify = 0, certify
         self._patience = _FIRST_PATIENCE if sweeps else math.inf
         self._searches: dict[tuple[bytes, float], SiteSearch] = {}
         self._has_put_off = False
-        self.standing: tuple[float, float] | None = None  # the latest best budget and its gap
+        self.standing: Standing | None = None
 
     def solve(self, flow: WarmFlow, risk: Risk) -> Found:
         """As `solve_level` does, but over every choice of sites."""
@@ -57,7 +65,7 @@ class SiteChooser:
 
     def _begin(self, flow: WarmFlow, risk: Risk) -> SiteSearch:
         search = SiteSearch(flow, risk, self._experience, self._certify)
-        self._work_left -= search.work
+        self._spent += search.work
         return search
 
     def _advance(self, search: SiteSearch, patience: float) -> bool:
@@ -65,11 +73,13 @@ class SiteChooser:
         before = search.work
 
         def goes_on() -> bool:
+            spent = self._spent + search.work - before
             if best := search.trials.best:
-                self.standing = best.budget, max(1 - search.floor / (best.budget or math.inf), 0.0)
+                gap = 1 - search.floor / best.budget if best.budget else 0.0
+                self.standing = Standing(best.budget, max(gap, 0.0), spent / (self._allowed or 1))
             if best and search.work - before >= patience:
                 return False
-            if search.work - before >= self._work_left:
+            if spent >= self._allowed:
                 raise Stopped
             return True
 
@@ -79,5 +89,5 @@ class SiteChooser:
         except Stopped:
             return True
         finally:
-            self._work_left -= search.work - before
+            self._spent += search.work - before
         return False

@@ -115,3 +115,18 @@ def test_a_level_that_a_change_puts_out_of_reach_gives_way_in_the_description_to
     served.edit("add_change", change={"change": "close", "site": "Derby"})
     assert "at preference 0.5 instead of 0.9" in served.view("whatif")["paragraphs"][0]
     assert repeated(served, tmp_path, files, "--scenario", "Scenario 1")["budget"] == 30 * 7
+
+
+def test_one_product_is_chosen_and_then_another(served):
+    files = {
+        "routes.csv": "origin,destination,product,mean\nLeeds,York,Oats,7\nLeeds,York,Rye,2\n",
+        "supply.csv": "origin,product,supply\nLeeds,Oats,40\nLeeds,Rye,40\n",
+        "demand.csv": "destination,product,demand\nYork,Oats,10\nYork,Rye,20\n",
+    }
+    served.drop(files)
+    for product, budget in (("Oats", 70), ("Rye", 40)):
+        choice = served.view("file")["choices"].index(f"Only: product={product}")
+        served.edit("settle_doubt", choice=choice)
+        assert served.view("decide")["record"]["budget"] == budget
+        (correction,) = served.view("file")["corrections"]
+        served.edit("forget", name=correction["name"], key=correction["key"])

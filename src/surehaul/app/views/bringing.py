@@ -114,8 +114,6 @@ def _in_words(work: Work, options: Mapping[str, Any]) -> Iterator[tuple[str, str
             said = " and ".join(map(str, each)) if isinstance(each, list | tuple) else str(each)
             if each is False or each == "-":
                 said = "left out"
-            elif name == "only":
-                said = f"only {said}"
             elif name == "columns":
                 said = f"the column “{said}”"
             yield name, key, printable(work.plain(f"{label}: {said}"))

@@ -48,7 +48,7 @@ def candidates(seed, plants=5, hubs=0, shops=7, shortage=False, limits=True):
     if shortage:
         data["min_demand"] = demand // 3
     if limits and rng.random() < 0.4:
-        data["most_open"] = int(rng.integers(1, plants))
+        data = at_most(data, int(rng.integers(1, plants)))
     if limits and rng.random() < 0.3:
         data["keep_open"] = ["P0"]
     if limits and rng.random() < 0.3 and not data["minimum"][origin == 1].any():
@@ -56,11 +56,18 @@ def candidates(seed, plants=5, hubs=0, shops=7, shortage=False, limits=True):
     return data
 
 
+def at_most(data, count):
+    """A limit counts each site once, so no hub's stock may have a fixed cost of its own."""
+    is_plant = ~np.isin(data["origins"], data["hubs"])
+    return data | {"most_open": count, "fixed_cost": data["fixed_cost"] * is_plant}
+
+
 def every_set(data):
     """For each allowed set of open sites, its fixed cost and the problem of its flows alone."""
     plants, m = len(data["origins"]) - len(data["hubs"]), len(data["origins"])
     sources = np.flatnonzero(data["supply"] > 0) if data["fixed_cost"].any() else []
     relays = range(plants, m) if data["hub_fixed_cost"].any() else []
+    sources = [site for site in sources if site not in relays or data["fixed_cost"][site]]
     sites = [(True, site) for site in sources] + [(False, site) for site in relays]
     costs = np.r_[data["fixed_cost"][sources], data["hub_fixed_cost"][: len(relays)]]
     choice = ("fixed_cost", "hub_fixed_cost", "most_open", "keep_open")

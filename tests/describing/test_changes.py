@@ -29,7 +29,7 @@ PROBLEM = relayed(
         ({"change": "close", "site": "Shop"}, "Close Shop",
          {"demand": [0, 0], "min_demand": [0, 0], "preference": [1, 1, 0, 0]}),
         ({"change": "rates", "origin": "Mill", "mode": "truck", "by": 0.5},
-         "Raise the rates from Mill by truck by 50%",
+         "Raise the truck rates from Mill by 50%",
          {"mean": [2, 6, 3, 13.5], "sd": [1, 1.5, 1, 1.5]}),
         ({"change": "demand", "by": 0.25}, "Raise every demand by 25%",
          {"demand": [13, 0], "min_demand": [7, 0]}),

@@ -3,6 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+import surehaul
 from surehaul import InputError
 from surehaul.base.lots import UNLIMITED
 from surehaul.model.flows import costs_of, net_lots, usual_links
@@ -92,3 +93,12 @@ def test_only_a_mode_tells_parallel_routes_apart():
     assert problem.route_name(1) == "Mill → Shop by truck"
     with pytest.raises(InputError, match="duplicate route"):
         problem.replacing(route_mode=[1, 1])
+
+
+def test_a_hub_with_stock_counts_as_one_site_or_is_refused():
+    costs = {"fixed_cost": [5, 0], "hub_fixed_cost": [2], "most_open": 2}
+    problem = relayed(ROUTES, {"Mill": 10, "Depot": 4}, {"Shop": 12}, ["Depot"], **costs)
+    plan = surehaul.solve(problem)
+    assert (plan.open_sites, plan.budget) == (["Mill", "Depot"], 5 + 2 + 8 * 2 + 12 * 3)
+    with pytest.raises(InputError, match="cannot count Depot"):
+        problem.replacing(fixed_cost=[5, 3])

@@ -80,7 +80,8 @@ class Change:
         routes = " ".join(f"{word} {name}" for word, name in ends if name is not None)
         if self.change == "close":
             return printable(f"Close {self.site or f'the routes {routes}'}")
-        what = f"the rates {routes}" if routes else "all rates"
+        lanes = routes.removesuffix(f"by {self.mode}")
+        what = " ".join(f"the {self.mode or ''} rates {lanes}".split()) if routes else "all rates"
         if self.change != "rates":
             what = f"the {self.change} of {self.site}" if self.site else f"every {self.change}"
         if self.by is None:

@@ -1,5 +1,6 @@
 """Checks which sites a planner keeps open or closes, and how many may open."""
 
+from collections import Counter
 from difflib import get_close_matches
 
 import numpy as np
@@ -11,6 +12,8 @@ from surehaul.model.graph import gates_of
 
 
 def check_choices(problem: ProblemColumns) -> None:
+    if problem.most_open is not None:
+        _check_countable(problem)
     if not (problem.keep_open or problem.closed):
         return
     places = {name: place for place, name in enumerate(problem.origins)}
@@ -32,4 +35,12 @@ def check_choices(problem: ProblemColumns) -> None:
     if problem.most_open is not None and kept > problem.most_open:
         raise InputError(
             f"{counted(kept, 'site')} cannot be kept open, since at most {problem.most_open} may be"
+        )
+
+
+def _check_countable(problem: ProblemColumns) -> None:
+    if twice := [name for name, count in Counter(gates_of(problem).names).items() if count > 1]:
+        raise InputError(
+            f"--most-open cannot count {name_list(twice)}, with one fixed cost as a hub and one "
+            "for its stock: list the stock as an origin of its own, with a free route to the hub"
         )

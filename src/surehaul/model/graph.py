@@ -125,7 +125,10 @@ def gates_of(problem: ProblemColumns) -> Gates:
     if problem.most_open is not None and not (by_hub or by_origin):
         by_hub, by_origin = bool(problem.hubs), not problem.hubs
     m = len(problem.origins)
-    origins = np.flatnonzero(~problem.relays_only[:m] if by_origin else [])
+    chosen = ~problem.relays_only[:m] & by_origin
+    if by_hub:  # a hub is one site, unless its stock has a fixed cost apart
+        chosen[problem.hub_origin] &= problem.fixed_cost[problem.hub_origin] > 0
+    origins = np.flatnonzero(chosen)
     hubs = np.arange(len(problem.hubs) * by_hub)
     names = (*(problem.origins[site] for site in origins), *(problem.hubs[hub] for hub in hubs))
     return Gates(

@@ -12,7 +12,7 @@ from surehaul.model.certificate import Split
 from surehaul.stored.document import result_document
 from tests.network_oracle import every_network_outcome, tiny_network
 from tests.oracles import pareto_points
-from tests.site_oracle import candidates, plans_of_every_set, undominated
+from tests.site_oracle import at_most, candidates, plans_of_every_set, undominated
 
 CONFIDENCES = (0.95, 0.5, 0.999, 0.7)
 
@@ -62,7 +62,7 @@ def test_every_set_of_sites(plants, hubs):
 def test_the_highest_satisfaction_within_a_limit_on_open_sites():
     short = 0
     for seed in range(25):
-        data = candidates(seed, 4, seed % 2, 4, shortage=True) | {"most_open": 1 + seed % 2}
+        data = at_most(candidates(seed, 4, seed % 2, 4, shortage=True), 1 + seed % 2)
         problem = Problem(**data)
         if points := plans_of_every_set(data, lambda each: [surehaul.solve(each)]):
             top = max(point[0] for point in points)
@@ -122,7 +122,7 @@ def test_every_set_of_hubs_when_most_goods_must_pass_one():
         data["fixed_cost"], data["hub_fixed_cost"] = np.zeros(6), data["hub_fixed_cost"] + 1
         data["preference"][(data["route_origin"] < 2) & (data["route_destination"] < 4)] = 0
         data["minimum"] *= data["preference"] > 0
-        data |= {"most_open": 1 + seed % 3} if seed % 2 else {}
+        data = at_most(data, 1 + seed % 3) if seed % 2 else data
         points = plans_of_every_set(data, surehaul.frontier)
         sizes.append(len(assert_frontier(Problem(**data), undominated(points))))
     assert sum(size > 1 for size in sizes) > 3

@@ -189,3 +189,28 @@ def test_results_in_a_folder_are_no_rivals(tmp_path):
         surehaul.write(surehaul.solve(read(path)), path / name)
     assert reads(path) == reads(path, **description) == direct()
     assert not cautions(path)
+
+
+def test_a_list_does_not_take_in_the_matrix_beside_it(tmp_path):
+    sds = dict.fromkeys(DIRECT, 2)
+    for rows in (
+        beside(matrix(DIRECT), SUPPLY, DEMAND, matrix(sds, "sd")),
+        beside(DEMAND, matrix(sds, "sd"), SUPPLY, matrix(DIRECT)),
+    ):
+        assert reads(save(tmp_path / "a.csv", only=rows)) == direct(sd=sds)
+
+
+def test_sites_whose_names_sound_like_headings(tmp_path):
+    mills = {"From Leeds": 9, "total wine": 9, "mine": 9}
+    shops = {"To York": 1, "Miles": 2, "Shop": 3, "Hub": 4}
+    costs = {(mill, shop): 5 + need for mill in mills for shop, need in shops.items()}
+    empty = matrix(dict.fromkeys(costs, 0), "", {"Supply": mills}, {"Demand": shops})
+    for blocks in (
+        [matrix(costs, "Distance"), empty],
+        [matrix(costs, "", {"Supply": mills}, {"": shops})],
+    ):
+        assert reads(save(tmp_path / "a.csv", only=stack(*blocks))) == {
+            "routes": costs,
+            "supply": mills,
+            "demand": shops,
+        }

@@ -85,7 +85,7 @@ class Evidence:
             labels = role_named(corner) in SITE_COLUMN and not (rows.side or columns.side)
             if labels or any(corner in edge for edge in sites) or self._is_named_by_figures(matrix):
                 return True
-        if rows.side or (matrices.has_margins(matrix) and not columns.side):
+        if rows.side or matrices.has_margins(matrix):
             return False
         wordy = any(
             _ATTRIBUTE.search(heading_words(text)) or "_" in text or text.islower()

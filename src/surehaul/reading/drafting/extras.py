@@ -112,9 +112,10 @@ class _Search:
         columns = self.words.candidates(headings) | self.survey.options.asides("routes").candidates(
             headings
         )
-        return {"origin", "destination", role} <= columns.keys() and not (
-            "mean" in columns or {"supply", "demand"} & {*found.roles}
-        )
+        ends = [len(columns.get(end, ())) for end in ("origin", "destination")]
+        if not all(ends) or role not in columns or (columns[role] == [0] and max(ends) > 1):
+            return False  # the last is a matrix's corner, before names such as "To York"
+        return not ("mean" in columns or {"supply", "demand"} & {*found.roles})
 
     def _matrices(self, sheets: Sequence[Sheet], titled: bool) -> list[Matrix]:
         found = []

@@ -128,6 +128,7 @@ def _is_of_routes(search: SiteSearch, block: SiteBlock) -> bool:
         search.words["routes"].missing(found.block.headings) in ([], ["mean"])
         and (region is None or overlap(found.area, region.area))
         and block.heading in found.block.headings
+        and all(found.block.headings)
         for found in search.survey.lists([block.sheet])
     )
 

@@ -1,6 +1,7 @@
 """Several matrices or lists as the legs of one network: which go together, and which way."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import permutations
 from typing import TypeVar
 
 from surehaul.reading.tables.matrix import Matrix
@@ -27,18 +28,16 @@ def apart_from(
 
 def through_network(edges: Sequence[Edges], listed: Mapping[str, set[str]]) -> list[int]:
     """Those of these upright legs that lie on a way from supply through hubs to demand."""
-    kept = list(range(len(edges)))
-    while True:
-        left, reached = ({key for at in kept for key in edges[at][end]} for end in (0, 1))
-        sound = [
-            at
-            for at in kept
-            if edges[at][0] & (reached | listed["supply"])
-            and edges[at][1] & (left | listed["demand"])
-        ]
-        if sound == kept:
-            return kept if left & reached else []
-        kept = sound
+    ways = []
+    for side, start, end in (("supply", 0, 1), ("demand", 1, 0)):
+        names, found = set(listed[side]), set()
+        for _ in edges:
+            found = {at for at, leg in enumerate(edges) if leg[start] & names}
+            names.update(*(edges[at][end] for at in found))
+        ways.append(found)
+    kept = sorted(ways[0] & ways[1])
+    passing = any(edges[one][1] & edges[other][0] for one, other in permutations(kept, 2))
+    return kept if passing else []
 
 
 def directions(legs: Sequence[Matrix | Edges], listed: Mapping[str, set[str]]) -> list[int]:

@@ -19,7 +19,7 @@ from surehaul.reading.tables import matrix_tables as matrices
 from surehaul.reading.tables.choices import Ambiguity
 from surehaul.reading.tables.compounds import LOOSE
 from surehaul.reading.tables.discovery import Found, is_result
-from surehaul.reading.tables.headings import COMPOUND, Vocabulary
+from surehaul.reading.tables.headings import Vocabulary
 from surehaul.reading.tables.matrix import Matrix
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table, best_block
@@ -89,19 +89,14 @@ class _Guess:
     def kinds(self) -> Iterator[list[Costs]]:
         """The candidates, by kind, with the surest kind first."""
         by_distance = self.survey.options.per_distance is not None
-        if by_distance:
-            yield [*self._distance_lists]
+        yield [*self._distance_lists] if by_distance else []
         yield [found for found in self._priced if not self._is_compound(found)]
-        yield [*self._distance_matrices] if by_distance else []
-        others = self._priced or self._distance_matrices or self._distance_lists
-        yield [*self._matrices] if not others or any(map(self._has_sites, self._matrices)) else []
+        others = self._priced or self._distance_lists
+        yield [*self._matrices] if not others or any(map(self._stands, self._matrices)) else []
         yield [*self._priced]
         yield [found for found in self._unpriced if not self._loose.missing(found.block.headings)]
         yield [*self._distance_lists]
-        yield [*self._distance_matrices]
-        yield [*self._matrices]
-        if by_distance and self._unpriced:
-            yield [*self._unpriced]
+        yield [*self._unpriced] if by_distance else []
 
     def sources(self, chosen: list[Costs]) -> list[str]:
         """A sheet stands for its parts if they would be found there again, however they grow."""
@@ -150,7 +145,7 @@ class _Guess:
     def _distance_lists(self) -> list[Found]:
         asides = self.survey.options.asides("routes")
         lists = [*self._priced, *self._unpriced]
-        return [found for found in lists if "distance" in asides.candidates(found.block.headings)]
+        return [f for f in lists if "distance" in asides.candidates(f.block.headings[1:])]
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -161,29 +156,26 @@ class _Guess:
 
     @cached_property
     def _matrices(self) -> list[Matrix]:
-        others = (
-            *ROUTE_EXTRAS,
-            "fixed_cost",
-            *([] if self.survey.options.released else ["distance"]),
-        )
+        others = (*ROUTE_EXTRAS, "fixed_cost")
         return [
             matrix
             for matrix in self._evidence.found
             if self.survey.role(matrix) not in others and not self._evidence.is_plain_table(matrix)
         ]
 
-    @cached_property
-    def _distance_matrices(self) -> list[Matrix]:
-        return [m for m in self._evidence.found if self.survey.role(m) == "distance"]
-
     def _is_compound(self, found: Found) -> bool:
-        plain = {
-            name
-            for heading in found.block.headings
-            for rank, name in self.words.meanings(heading)
-            if rank < COMPOUND
-        }
-        return not plain >= set(self.words.required)
+        return bool(replace(self.words, compounds={}).missing(found.block.headings))
+
+    def _is_distance(self, matrix: Matrix) -> bool:
+        return self.survey.role(matrix) == "distance"
+
+    def _outranks_distance(self, matrix: Matrix) -> bool:
+        """Beside distances, those are meant if there is a rate, and else what is titled costs."""
+        if self.survey.options.released or not any(map(self._is_distance, self._matrices)):
+            return False
+        if self.survey.options.per_distance is not None:
+            return self._is_distance(matrix)
+        return self.survey.role(matrix) in ("mean", "per_distance")
 
     def _is_input(self, matrix: Matrix) -> bool:
         return not (self._evidence.is_solved(matrix) or self._evidence.is_derived(matrix))
@@ -198,10 +190,16 @@ class _Guess:
             bool(survey.chosen_title(costs, "mean")),
             self._is_input(costs),
             not self.survey.profit_word(costs),
+            self._outranks_distance(costs),
             len(costs.columns.sites) > 1 or margins,
             survey.role(costs) in ("mean", "per_distance") or margins,
             self._has_sites(costs),
         )
+
+    def _stands(self, matrix: Matrix) -> bool:
+        """Whether it is a better guess than a list with unusual headings."""
+        usable = not (self._priced and self._is_distance(matrix)) and self._is_input(matrix)
+        return usable and self._has_sites(matrix)
 
     def _has_sites(self, matrix: Matrix) -> bool:
         return matrices.has_margins(matrix) or self._evidence.is_echoed(matrix)
@@ -220,7 +218,7 @@ class _Guess:
         """`first` with the other legs of its network, if it is one leg of several."""
         alike: list[Costs] = [*(self._priced if first in self._priced else self._distance_lists)]
         if isinstance(first, Matrix):
-            found = self._matrices if first in self._matrices else self._distance_matrices
+            found = [m for m in self._matrices if self._is_distance(m) == self._is_distance(first)]
             alike = [
                 m
                 for m in found

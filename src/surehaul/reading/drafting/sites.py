@@ -13,6 +13,7 @@ from surehaul.reading.tables import matrix_tables as matrices
 from surehaul.reading.tables.choices import Ambiguity
 from surehaul.reading.tables.discovery import Found, is_result
 from surehaul.reading.tables.headings import Vocabulary
+from surehaul.reading.tables.leftovers import overlap
 from surehaul.reading.tables.site_blocks import SiteBlock, named_by_content, site_blocks
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table, best_block
@@ -23,14 +24,15 @@ class SiteSearch:
     def __init__(self, survey: Survey, description: Description) -> None:
         self.survey, self.description = survey, description
         self.words = survey.words
-        self.taken: dict[Found, str] = {}
+        self.taken: set[Found] = set()
+        self._narrow: dict[Found, Found] = {}
 
     def listed(self, side: str, sheets: Sequence[Sheet]) -> Part | None:
         """The list with this side's columns, if there is one."""
         survey, legs = self.survey, self.description.legs
         fitting = [
             found
-            for found in survey.lists(sheets)
+            for found in map(self._trimmed, survey.lists(sheets))
             if side in found.roles
             and self._is_list(found)
             and (found in self.taken or not self._is_read(found, side))
@@ -66,7 +68,7 @@ class SiteSearch:
         alone = [other for other in fitting if other.sheet is found.sheet] == best
         source = survey.sources.get(found.sheet, "")
         source = source if alone or not source else survey.pointing_at(found)
-        self.taken.setdefault(found, side)
+        self.taken.add(found)
         table = survey.placed(self.table(found, side), found)
         return Part(found.sheet, [found.area], table, None, source)
 
@@ -174,6 +176,20 @@ class SiteSearch:
             f"{words.option(side)}"
         )
 
+    def _trimmed(self, found: Found) -> Found:
+        """Less a matrix that stands an empty column away, with its names in the headings' row."""
+        if found not in self._narrow:
+            columns = list(found.area[1])
+            for matrix in self.survey.seen_matrices(found.sheet):
+                rows, own = matrix.area
+                apart = {own.start - 1, own.stop}.isdisjoint(found.area[1])
+                sited = all(edge & self.description.names for edge in matrix.keys)
+                if rows.start <= found.header < rows.stop and apart and sited:
+                    columns = [column for column in columns if column not in own]
+            whole = len(columns) in (0, len(found.area[1]))
+            self._narrow[found] = found if whole else found.within(columns, self.words)
+        return self._narrow[found]
+
     def _is_read(self, found: Found, side: str) -> bool:
         """A list is not used up by a range that points at some of its rows, or at one column."""
         tables = self.description.tables
@@ -216,6 +232,6 @@ class SiteSearch:
             matrix.columns.head == found.header
             and matrix.rows.side
             and matrix.columns.side
-            and matrix.rows.head in found.area[1]
+            and overlap(matrix.area, found.area)
             for matrix in self.survey.seen_matrices(found.sheet)
         )

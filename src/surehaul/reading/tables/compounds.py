@@ -76,7 +76,7 @@ COMPOUNDS = {
             "supply|capacity|stock|inventory|availability|available",
             f"{_QUALIFIERS}|production|available|supply|max|maximum|limit|on hand",
         )
-        + rf"|(?:{_PERIOD}|max|maximum) (?:production|output)",
+        + rf"|(?:{_PERIOD}|max|maximum) (?:production|output)|limits?",
         "cost": _among(rf"(?:{_MAKING}|handling) (?:{_COST})|costs?", f"{_PLAIN}|{_SITE}"),
         "fixed_cost": _FIXED,
         **_PLACE,

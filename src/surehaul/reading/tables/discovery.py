@@ -1,7 +1,7 @@
 """Finds the routes, supply and demand tables on a sheet: alone, stacked or side by side."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -44,6 +44,19 @@ class Found:
     def undecided(self) -> bool:
         """Whether the same two columns could be supply or demand, as `site, quantity` could."""
         return len(self.roles) > 1 and len(set(filter(None, self.block.headings))) < 4
+
+    def within(self, columns: Sequence[int], vocabularies: Mapping[str, Vocabulary]) -> "Found":
+        """The table that some of its columns make."""
+        placed = [at for at, text in enumerate(self.block.headings) if text]
+        kept = [at for at, column in zip(placed, self.area[1], strict=True) if column in columns]
+        block = replace(
+            self.block,
+            headings=[self.block.headings[at] for at in kept],
+            column=lambda at: self.block.column(kept[at]),
+            heading_place=lambda at: self.block.heading_place(kept[at]),
+        )
+        roles = [role for role in self.roles if not vocabularies[role].missing(block.headings)]
+        return replace(self, block=block, roles=tuple(roles), area=(self.area[0], columns))
 
 
 @dataclass(eq=False)
@@ -145,8 +158,7 @@ def _roles(headings: list[str], vocabularies: Mapping[str, Vocabulary]) -> tuple
     } & _SITES
     if "routes" in fitting:
         # `plant, city, capacity, cost` may as well list plants.
-        sure = "destination" in ends or "supply" not in fitting
-        return ("routes",) if sure else ("routes", "supply")
+        return ("routes",) if "destination" in ends else fitting
     if ends == _SITES and not (len(fitting) == 2 and len(headings) >= 4):
         return ()  # shipments, or routes whose costs have an unknown heading
     return fitting

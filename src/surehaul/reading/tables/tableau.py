@@ -170,7 +170,7 @@ class _Walk:
             if label is not None and numbers and not apart:
                 edge.margins[line] = label
                 closed = bool(edge.sites)
-            elif kind == FIGURE and self._is_full(line, cross):
+            elif kind == FIGURE and self._is_site_figure(edge, line, cross):
                 edge.figures[line] = head
             elif closed:
                 margins = self.kinds[line, list(cross.margins)]
@@ -193,10 +193,12 @@ class _Walk:
         sides = {SIDES[int(self.kinds[line, at])] for line, at in edge.margins.items()}
         return replace(edge, side=" and ".join(sorted(sides)) or None)
 
-    def _is_full(self, line: int, cross: Edge) -> bool:
-        """Whether a line has a figure for some sites, rather than being a label and its value."""
+    def _is_site_figure(self, edge: Edge, line: int, cross: Edge) -> bool:
+        """Not a label and its one value, nor a site called "Handling" that has a margin."""
         figures = self.kinds[line, cross.sites] == NUMBER
-        return bool(figures[1:].any() or figures.all())
+        lone = cell_text(self.names[line, edge.head]).isalpha() and not edge.margins
+        sited = lone and NUMBER in self.kinds[line, list(cross.margins)]
+        return bool(figures[1:].any() or figures.all()) and not sited
 
     def _adds_up(self, edge: Edge, line: int, cross: Edge) -> bool:
         """Whether a line sums those before it, and is called a sum or faces signs such as <=."""
@@ -207,6 +209,8 @@ class _Walk:
         if not called and RELATIONS.isdisjoint(map(cell_text, signs)):
             return False
         figures = rough_figures(self.names[np.ix_([*edge.sites, line], cross.sites)])
+        if not figures.any() and NUMBER in self.kinds[line, list(cross.margins)]:
+            return False
         return bool(np.allclose(figures[:-1].sum(axis=0), figures[-1], rtol=1e-9))
 
     def _leading(self, edge: Edge, line: int, cross: Edge) -> None:

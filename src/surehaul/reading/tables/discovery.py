@@ -55,7 +55,7 @@ class Found:
             column=lambda at: self.block.column(kept[at]),
             heading_place=lambda at: self.block.heading_place(kept[at]),
         )
-        roles = [role for role in self.roles if not vocabularies[role].missing(block.headings)]
+        roles = [role for role in _roles(list(block.headings), vocabularies) if role in self.roles]
         return replace(self, block=block, roles=tuple(roles), area=(self.area[0], columns))
 
 

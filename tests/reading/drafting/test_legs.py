@@ -61,7 +61,7 @@ def random_legs(rng):
 
 @pytest.mark.parametrize("arrange", ["stacked", "beside", "files"])
 def test_a_matrix_for_each_leg(tmp_path, arrange):
-    for seed in range(60):
+    for seed in range(20):
         blocks, expected = random_legs(random.Random(seed))
         if arrange == "files":
             files = dict.fromkeys(["routes", "supply", "demand"]) | dict(

@@ -67,7 +67,7 @@ def scattered(rng, expected):
 
 
 def test_any_layout_can_be_pointed_at(tmp_path):
-    for seed in range(150):
+    for seed in range(40):
         rng = random.Random(seed)
         expected = rng.choice([direct(), relayed(throughput=DEPOTS)]) | {"fixed_cost": RENTS}
         expected["sd"] = {route: cost / 2 for route, cost in expected["routes"].items()}

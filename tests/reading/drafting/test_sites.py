@@ -165,12 +165,10 @@ def test_costs_of_sites_wherever_they_stand(tmp_path, heading, name, figures):
 
 
 def test_a_plain_cost_beside_the_supply_is_the_cost_of_supplying(tmp_path):
-    for rows in (
-        tableau(**{"Unit cost": MAKING}),
-        stack(ROUTES, listed("plant,supply,cost", MILLS, MAKING), DEMAND),
-    ):
-        path = save(tmp_path / "a.csv", only=rows)
-        assert reads(path) == direct(cost=MAKING) or "Unit cost" in cautions(path)
+    rows = stack(ROUTES, listed("plant,supply,cost", MILLS, MAKING), DEMAND)
+    assert reads(save(tmp_path / "a.csv", only=rows)) == direct(cost=MAKING)
+    # Beside a tableau it could as well be an average of the row.
+    assert "Unit cost" in cautions(save(tmp_path / "a.csv", only=tableau(**{"Unit cost": MAKING})))
     supply = listed("plant,city,capacity,cost", dict.fromkeys(MILLS, "Leeds"), MILLS, MAKING)
     assert reads(folder(tmp_path, a=ROUTES, b=supply, c=DEMAND)) == direct(cost=MAKING)
 

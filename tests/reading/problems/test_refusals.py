@@ -255,7 +255,7 @@ def test_great_circles(tmp_path):
     assert "(cell C2): latitude is missing" in refusal(path, per_distance=1)
 
 
-def by(heading, figures, *values):
+def by(figures, *values):
     return {
         (value, *(k if isinstance(k, tuple) else [k])): f + at
         for at, value in enumerate(values)
@@ -268,8 +268,8 @@ def by(heading, figures, *values):
 )
 def test_several_products_or_periods_are_solved_apart(tmp_path, heading):
     sites = {
-        "supply": listed(f"{heading},origin,supply", by(heading, MILLS, "1", "2")),
-        "demand": listed(f"{heading},destination,demand", by(heading, SHOPS, "1", "2")),
+        "supply": listed(f"{heading},origin,supply", by(MILLS, "1", "2")),
+        "demand": listed(f"{heading},destination,demand", by(SHOPS, "1", "2")),
     }
     folder(tmp_path, **sites)
     assert f"batch INPUT --by {heading} --out FOLDER" in refusal(tmp_path)
@@ -313,8 +313,8 @@ def test_products_cannot_share_a_limit_but_periods_each_have_it(
 ):
     named = {
         "routes": listed("from,to,cost", INBOUND | OUTBOUND),
-        "supply": listed(f"{heading},origin,supply", by(heading, MILLS, "A", "B")),
-        "demand": listed(f"{heading},destination,demand", by(heading, SHOPS, "A", "B")),
+        "supply": listed(f"{heading},origin,supply", by(MILLS, "A", "B")),
+        "demand": listed(f"{heading},destination,demand", by(SHOPS, "A", "B")),
     }
     save_folder(tmp_path, **named | shared_table)
     if heading == "week":
@@ -358,8 +358,8 @@ def test_a_history_is_pointed_to_estimate(tmp_path, shared):
 
 @pytest.mark.parametrize("dated", ["Ship date", "month", "invoice_week"])
 def test_an_invented_history_is_pointed_to_estimate(tmp_path, dated):
-    history = listed(f"{dated},from,to,rate", by(dated, DIRECT, "2025-01", "2025-02"))
+    history = listed(f"{dated},from,to,rate", by(DIRECT, "2025-01", "2025-02"))
     assert "surehaul estimate" in refusal(sheet(tmp_path, history))
     assert "surehaul estimate" in refusal(folder(tmp_path / "in", history))
-    once = listed(f"{dated},from,to,rate", by(dated, DIRECT, "2025-01"))
+    once = listed(f"{dated},from,to,rate", by(DIRECT, "2025-01"))
     assert "found no supply table" in refusal(sheet(tmp_path, once))

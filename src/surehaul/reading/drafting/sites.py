@@ -177,15 +177,16 @@ class SiteSearch:
         )
 
     def _trimmed(self, found: Found) -> Found:
-        """Less a matrix that stands an empty column away, with its names in the headings' row."""
+        """Less a block that stands an empty column away, with sites in the headings' row."""
         if found not in self._narrow:
-            columns = list(found.area[1])
-            for matrix in self.survey.seen_matrices(found.sheet):
-                rows, own = matrix.area
-                apart = {own.start - 1, own.stop}.isdisjoint(found.area[1])
-                sited = all(edge & self.description.names for edge in matrix.keys)
-                if rows.start <= found.header < rows.stop and apart and sited:
-                    columns = [column for column in columns if column not in own]
+            own, names = found.area[1], self.description.names
+            runs: dict[int, dict[int, str]] = {}
+            headed = zip(own, filter(None, found.block.headings), strict=False)
+            for count, (column, heading) in enumerate(headed):
+                runs.setdefault(column - count, {})[column] = name_key(heading)
+            columns = [
+                at for run in runs.values() if len(names & {*run.values()}) < 2 for at in run
+            ]
             whole = len(columns) in (0, len(found.area[1]))
             self._narrow[found] = found if whole else found.within(columns, self.words)
         return self._narrow[found]

@@ -1,7 +1,6 @@
 """Threads, large networks, large files and start-up."""
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -12,7 +11,7 @@ import surehaul
 from benchmarks.families import instance
 from benchmarks.peers import all_plans, proven
 from benchmarks.sparse import sparse_instance
-from benchmarks.timing import Row, Section, agree, duration, in_child, side_by_side
+from benchmarks.timing import Row, Section, agree, duration, in_child, peak_gigabytes, side_by_side
 
 
 def two_threads() -> Section:
@@ -41,9 +40,7 @@ def _sparse_frontier(m: int, n: int) -> tuple[float, int, float]:
     data = sparse_instance(m, n)
     plans = len(proven(surehaul.frontier(surehaul.Problem(**data))))
     (seconds,) = side_by_side(lambda: surehaul.frontier(surehaul.Problem(**data)), repeats=5)
-    # Unlike getrusage, this peak does not include the parent's.
-    kibibytes = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
-    return seconds, plans, int(kibibytes) * 1024 / 1e9
+    return seconds, plans, peak_gigabytes()
 
 
 def million_routes() -> Section:

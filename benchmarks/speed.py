@@ -53,7 +53,10 @@ def frontiers_against_emd() -> Section:
     rows = [
         Row("Frontier, 20 levels, 300×300", "≤ 2× `ot.emd` a plan", f"{mean:.2f}×", mean <= 2),
         Row(
-            "Frontier, `distinct` 50×200", "≤ 1× `ot.emd` a plan", f"{distinct:.2f}×", distinct <= 1
+            "Frontier, `distinct` 50×200",
+            "≤ 0.4× `ot.emd` a plan",
+            f"{distinct:.2f}×",
+            distinct <= 0.4,
         ),
     ]
     return Section(rows, [Table("Whole frontiers", _EMD_HEADER, lines)])

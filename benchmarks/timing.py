@@ -1,9 +1,11 @@
 """Timing, and the rows that benchmarks report."""
 
 import multiprocessing
+import re
 import statistics
 import time
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -43,6 +45,11 @@ def in_child(function: Callable[..., Any], *arguments: Any, timeout: float) -> A
             return pool.apply_async(function, arguments).get(timeout)
         except multiprocessing.TimeoutError:
             return None
+
+
+def peak_gigabytes() -> float:
+    """This process's peak memory. Unlike getrusage's, it does not include the parent's."""
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e9
 
 
 def agree(ours: float, theirs: float, tolerance: float, what: str) -> None:

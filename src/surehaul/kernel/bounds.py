@@ -26,6 +26,8 @@ def lower_bounds(network: Network, graph: Graph, pricing: Pricing) -> tuple[floa
         is_near = index < state.near
         route = signed(pricing.near[index]) if is_near else network.forced[index - state.near]
         tail, head = network.tail[route], network.head[route]
+        if is_near and price[head] - price[tail] < network.cost[route]:
+            continue
         difference, error = _add((price[head], 0.0), -price[tail])
         gain = difference - network.cost[route] + error
         low = route_lower(network, route)

@@ -163,24 +163,53 @@ def regroup(graph: Graph) -> None:
 def _admit(network: Network, graph: Graph, pricing: Pricing) -> int:
     """List the open routes whose first unit, at its tail's price, is within its head's ceiling."""
     state, price, ceiling = graph.state[0], graph.price, pricing.ceiling
-    least_tier = state.least_tier
-    near = 0
-    for route in range(len(network.cost)):
-        if network.cost[route] + price[network.tail[route]] <= ceiling[network.head[route]]:
-            pricing.near[near] = route
-            near += network.tier[route] >= least_tier
-    state.near = near
+    if not _near_is_complete(graph, pricing):
+        _find_near(network, graph, pricing)
     overdue = 0
-    for index in range(near):
+    for index in range(state.near):
         route = signed(pricing.near[index])
+        tail, head = network.tail[route], network.head[route]
+        if (network.cost[route] + price[tail] > ceiling[head]) | pricing.listed[route]:
+            continue
         if graph.stop[0] or not may_join(network, graph, pricing, route):
             continue
-        tail, head = network.tail[route], network.head[route]
         offer = first_unit_cost(network, route, state.weight) + price[tail]
         if offer <= ceiling[head]:
             enlist(network, graph, pricing, route)
             overdue += offer < price[head] - noise(price[tail], price[head])
     return overdue
+
+
+@step
+def _near_is_complete(graph: Graph, pricing: Pricing) -> bool:
+    """Whether prices have moved so little that no other route can be within the ceilings."""
+    state, price = graph.state[0], graph.price
+    if state.near < 0:
+        return False
+    fall = 0.0
+    for tail in range(state.senders):
+        before = pricing.old_price[tail]
+        fall = max(fall, before - price[tail] + noise(before, price[tail]))
+    for head in range(state.sources, len(price)):
+        ceiling = pricing.ceiling[head]
+        if ceiling + fall + noise(ceiling, fall) >= pricing.old_ceiling[head]:
+            return False
+    return True
+
+
+@step
+def _find_near(network: Network, graph: Graph, pricing: Pricing) -> None:
+    """The one pass over all routes. It looks a little further, so as to serve the next calls."""
+    state, price, ceiling = graph.state[0], graph.price, pricing.old_ceiling
+    for index in range(len(price)):
+        pricing.old_price[index] = price[index]
+        ceiling[index] = pricing.ceiling[index] + state.leeway
+    least_tier, near = state.least_tier, 0
+    for route in range(len(network.cost)):
+        if network.cost[route] + price[network.tail[route]] <= ceiling[network.head[route]]:
+            pricing.near[near] = route
+            near += network.tier[route] >= least_tier
+    state.near = near
 
 
 @step

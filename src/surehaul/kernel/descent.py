@@ -44,7 +44,7 @@ def descend(
 @step
 def _reload(graph: Graph, pricing: Pricing, tree: Records) -> None:
     """Fit the tree to arcs that have other numbers, weights or flows by now."""
-    arcs, number_of = graph.arcs, pricing.near
+    arcs, number_of, graph.state[0].near = graph.arcs, pricing.near, -1
     for number in range(graph.state[0].arcs):
         arcs[number].flow = min(round(arcs[number].fluid), arcs[number].room)
         number_of[arcs[number].route] = number

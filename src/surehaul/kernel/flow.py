@@ -60,9 +60,11 @@ def solve_flow(
                 return BLOCKED, np.nan, np.nan, np.nan, np.nan, np.nan
             status, since = SOLVED, state.searches
             continue
-        settle(graph)
-        polish(graph, work.newton)
-        if may_guess and _needs_guess(graph):
+        far = may_guess and (state.cold > 0 or _weight_has_jumped(graph))
+        if not far:
+            settle(graph)
+            polish(graph, work.newton)
+        if far or (may_guess and _needs_guess(graph)):
             _guess(network, work, changed, multiplier)
             may_guess = False
             continue
@@ -82,7 +84,7 @@ def _prepare(network: Network, graph: Graph, pricing: Pricing, changed: bool) ->
     state = graph.state[0]
     state.cramped = 0
     if changed:
-        state.premium = state.scale = 0.0
+        state.premium, state.scale, state.near = 0.0, 0.0, -1
         refit_arcs(network, graph, pricing)
     weigh_arcs(network, graph)
     if state.cold:
@@ -109,10 +111,16 @@ def _has_many_hubs(graph: Graph) -> bool:
 
 
 @step
+def _weight_has_jumped(graph: Graph) -> bool:
+    state = graph.state[0]
+    return not state.solved_weight / 2 <= state.weight <= 2 * state.solved_weight
+
+
+@step
 def _needs_guess(graph: Graph) -> bool:
     state = graph.state[0]
     enough = _FEW_LONG_PATHS if _has_many_hubs(graph) else _WORTH_GUESSING * state.senders
-    return bool(measure_imbalance(graph)[0] > enough * (not state.cold))
+    return bool(measure_imbalance(graph)[0] > enough)
 
 
 @step
@@ -127,7 +135,7 @@ def _guess(network: Network, work: Workspace, changed: bool, multiplier: float) 
         if by_tree:
             descend(network, graph, pricing, work.tree, multiplier)
         else:
-            far = anew or state.weight > 2 * state.solved_weight
+            far = anew or _weight_has_jumped(graph)
             grouped = predict(network, graph, pricing, work.newton, far, multiplier)
     if not grouped:
         weigh_arcs(network, graph)

@@ -120,7 +120,7 @@ STATE = np.dtype(
         ("sources", "i8"),
         ("senders", "i8"),
         ("arcs", "i8"),  # how many of each array are in use
-        ("near", "i8"),
+        ("near", "i8"),  # -1 if outdated
         ("links", "i8"),
         ("used", "i8"),
         ("searches", "i8"),
@@ -135,6 +135,7 @@ STATE = np.dtype(
         ("premium", "f8"),  # of the simplex method; 0 if its tree no longer fits the arcs
         ("solved_weight", "f8"),  # of the last solve
         ("scale", "f8"),  # of the last prediction's moves; 0 if its links no longer fit
+        ("leeway", "f8"),  # how far prices are likely to move before the level is solved
         ("cold", "i8"),  # 1 if the prices are worth nothing
     ]
 )
@@ -169,8 +170,10 @@ class Pricing(NamedTuple):
     """Workspace for choosing candidates."""
 
     listed: NDArray[np.bool_]  # for each route, whether it is among the arcs
-    near: NDArray[np.uint32]  # the open routes whose cost + price[tail] is within the ceiling
-    ceiling: NDArray[np.float64]  # for each node
+    ceiling: NDArray[np.float64]  # for each node, the dearest offer to list
+    near: NDArray[np.uint32]  # the open routes whose cost + old_price[tail] <= old_ceiling[head]
+    old_price: NDArray[np.float64]
+    old_ceiling: NDArray[np.float64]
     picks: Records
 
 
@@ -221,7 +224,9 @@ def allocate(
         ),
         Pricing(
             np.zeros(routes, np.bool_),
+            np.zeros(nodes),
             np.empty(routes, np.uint32),
+            np.empty(nodes),
             np.empty(nodes),
             np.empty(nodes, PICK),
         ),

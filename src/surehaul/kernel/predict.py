@@ -8,6 +8,8 @@ disturbed only where the problem changed. Smoothing is a price, and shrinks from
 The constants were tuned on the benchmarks. They affect speed alone.
 """
 
+import numpy as np
+
 from surehaul.kernel.candidates import admit_near, drop_distant, regroup
 from surehaul.kernel.compiling import step
 from surehaul.kernel.layout import Graph, Network, Newton, Pricing
@@ -37,17 +39,17 @@ def predict(
     scale = follow_variance(network, graph, multiplier) / need
     if not scale > 0:
         return False
-    smoothing, unlisted = scale if far else 0.0, True
-    travelled = 0.0
+    smoothing, travelled = scale if far else 0.0, np.inf
     for _ in range(_MOST_STAGES):
         finest = _FINEST * scale
         smoothing = max(smoothing, finest)
         margin = max(smoothing, _LEAST_MARGIN * scale)
-        if unlisted or travelled > margin / 4:
+        if travelled > margin / 4:
+            state.leeway = _LEAST_MARGIN * scale
             drop_distant(graph, pricing, margin)
             admit_near(network, graph, pricing, margin)
             regroup(graph)
-            unlisted, travelled = False, 0.0
+            travelled = 0.0
         _lay_pipes(graph, newton, smoothing, need / max((state.senders - state.sources) / 2, 1))
         moved, imbalance, farthest = _balance(graph, newton, smoothing, margin)
         travelled += farthest

@@ -27,14 +27,14 @@ def repair(graph: Graph, queue: Queue) -> int:
     state = graph.state[0]
     total, _ = measure_imbalance(graph)
     count, reach = float(_FOCUS * state.senders), 0.0
-    while _FEW_UNITS < total <= state.arcs and 3 * count < state.arcs and reach < FAR:
+    while _FEW_UNITS < total <= state.arcs and 2 * count < state.arcs and reach < FAR:
         reach = choose_reach(graph, count)
         focus(graph, reach)
         if _mend_together(graph, queue, reach):
             _mend_each(graph, queue, signed(1), reach, state.arcs)
         settle(graph)
         before, total = total, measure_imbalance(graph)[0]
-        count *= 3 if total > before / 2 else 1
+        count *= 1.5 if total > 0.7 * before else 1.0
     if graph.stop[0]:
         return STOPPED
     return _mend_on_all_arcs(graph, queue) if total else SOLVED

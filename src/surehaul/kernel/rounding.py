@@ -7,6 +7,7 @@ from surehaul.kernel.layout import NOISE, Graph, Records
 from surehaul.kernel.weighing import marginal_cost, noise
 
 _MOST_EXCHANGES = 32  # and two more for each arc
+_FEW_ARCS = 16
 _NEVER = 1e300  # the cost of a move that an arc has no room for
 
 
@@ -23,7 +24,7 @@ def settle(graph: Graph) -> None:
         lacking = -node.target
         for number in range(node.first, node.last):
             lacking -= arcs[number].flow
-        settled = head >= state.senders and _exchange(arcs, node, lacking, price, head)
+        settled = head >= state.senders and _exchange(graph, head, lacking)
         if head >= state.senders and price[head] < 0:
             price[head], settled = 0.0, False
         for number in range(node.first, node.last):
@@ -35,24 +36,23 @@ def settle(graph: Graph) -> None:
 
 
 @step
-def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, head: int) -> bool:
+def _exchange(graph: Graph, head: int, lacking: int) -> bool:
     """Move flow from the sink's dearest unit to its cheapest unused one, until neither gains.
 
     If that ends soon, sets the sink's price between the two and returns True.
     """
-    for _ in range(_MOST_EXCHANGES + 2 * signed(node.last - node.first)):
-        cheapest, dearest, taker, giver = _NEVER / 2, -_NEVER / 2, 0, 0
-        for number in range(node.first, node.last):
-            arc = arcs[number]
-            middle = marginal_cost(arc) + price[arc.tail]
-            # Sums in place of branches, which no processor could foresee.
-            next_unit = middle + arc.curve + _NEVER * (arc.flow == arc.room)
-            last_unit = middle - arc.curve - _NEVER * (arc.flow == 0)
+    node, arcs, price, rivals = graph.nodes[head], graph.arcs, graph.price, graph.outgoing
+    whole = count = signed(node.last) - signed(node.first)
+    for _ in range(_MOST_EXCHANGES + 2 * whole):
+        cheapest, dearest, taker, giver = _NEVER / 2, -_NEVER / 2, node.first, node.first
+        for place in range(count):
+            number = np.uint32(node.first + place) if count == whole else rivals[place]
+            next_unit, last_unit = _unit_prices(arcs[number], price)
             if next_unit < cheapest:
-                cheapest, taker = next_unit, signed(number)
+                cheapest, taker = next_unit, number
             if last_unit > dearest:
-                dearest, giver = last_unit, signed(number)
-        if dearest == -_NEVER / 2 and cheapest == _NEVER / 2:
+                dearest, giver = last_unit, number
+        if dearest == -_NEVER / 2 and cheapest == _NEVER / 2 and count == whole:
             price[head] = 0.0
             return True
         up, down = arcs[taker], arcs[giver]
@@ -69,10 +69,28 @@ def _exchange(arcs: Records, node: Records, lacking: int, price: np.ndarray, hea
             amount = int(min(even, up.room - up.flow, down.flow))
             up.flow += amount
             down.flow -= amount
+            if count == whole > _FEW_ARCS:
+                # Only these can take or give from now on.
+                count = 0
+                for number in range(node.first, node.last):
+                    next_unit, last_unit = _unit_prices(arcs[number], price)
+                    rivals[count] = number
+                    count += (next_unit < dearest) | (last_unit > cheapest)
+        elif count < whole:
+            count = whole
         else:
             price[head] = dearest + min((cheapest - dearest) / 2, down.curve)
             return True
     return False
+
+
+@step
+def _unit_prices(arc: Records, price: np.ndarray) -> tuple[float, float]:
+    """What the arc's next unit and its last one cost at its head."""
+    middle = marginal_cost(arc) + price[arc.tail]
+    # Sums in place of branches, which no processor could foresee.
+    next_unit = middle + arc.curve + _NEVER * (arc.flow == arc.room)
+    return next_unit, middle - arc.curve - _NEVER * (arc.flow == 0)
 
 
 @step

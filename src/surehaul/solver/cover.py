@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from surehaul.base.arrays import Floats
@@ -23,15 +22,15 @@ class Bound(NamedTuple):
 
     def span(self, target: float) -> tuple[float, float]:
         """The `s` at which the bound reaches `target`; (inf, inf) if there are none."""
-        lacking = target - self.intercept
-        if self.bend == 0:
-            if self.slope > 0:
-                return max(lacking / self.slope, 0.0), math.inf
+        lacking, slope, bend = target - self.intercept, self.slope, self.bend
+        if bend == 0:
             if lacking <= 0:
-                return 0.0, lacking / self.slope if self.slope else math.inf
-        elif (square := self.slope**2 - 4 * self.bend * lacking) >= 0:
-            root = self.slope + math.sqrt(square)
-            return max(2 * lacking / root, 0.0) if root else 0.0, root / (2 * self.bend)
+                return 0.0, lacking / slope if slope < 0 else math.inf
+            if slope > 0:
+                return lacking / slope, math.inf
+        elif (square := slope * slope - 4 * bend * lacking) >= 0:
+            root = slope + math.sqrt(square)
+            return 2 * lacking / root if lacking > 0 else 0.0, root / (2 * bend)
         return math.inf, math.inf
 
     def at(self, s: float) -> float:
@@ -48,11 +47,16 @@ def bounds_from(solution: Solution, multiplier: float, prices: Floats) -> tuple[
 
 def holes(bounds: Sequence[Bound], target: float) -> list[tuple[float, float]]:
     """The ranges of `s` in which a plan under `target` is not yet ruled out."""
+    return _uncovered([bound.span(target) for bound in bounds])
+
+
+def _uncovered(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
     found, covered = [], 0.0
-    for start, end in sorted(bound.span(target) for bound in bounds):
+    for start, end in sorted(spans):
         if start > covered:
             found.append((covered, start))
-        covered = max(covered, end)
+        if end > covered:
+            covered = end
     return found
 
 
@@ -63,26 +67,27 @@ def proven_floor(
 
     Cuts between intervals stay near `scale` where they can, since far out, rounding grows.
     """
-    if holes(bounds, target):
+    spans = [bound.span(target) for bound in bounds]
+    if _uncovered(spans):
         low, high = 0.0, target
         for _ in range(60):
             middle = (low + high) / 2
             low, high = (low, middle) if holes(bounds, middle) else (middle, high)
-        target = low
+        target, spans = low, [bound.span(low) for bound in bounds]
     if target <= 0:
         return 0.0, ()
-    spans = [(*bound.span(target), bound) for bound in bounds]
-    chain, covered = [], 0.0
-    while covered < math.inf:
-        chain.append(max((span for span in spans if span[0] <= covered), key=lambda span: span[1]))
-        covered = chain[-1][1]
-    cuts = [0.0]
-    for (_, end, _), (start, _, _) in pairwise(chain):
-        start = max(start, cuts[-1])
-        cuts.append(min((start + end) / 2, max(2 * start, scale)))
-    ends = [*cuts[1:], math.inf]
-    pieces = [(start, end, span[2]) for start, end, span in zip(cuts, ends, chain, strict=True)]
-    floor = min(bound.at(s) for *both, bound in pieces for s in both if s < math.inf)
-    return floor, tuple(
-        Interval(start, end, bound.kind, bound.weight, bound.prices) for start, end, bound in pieces
-    )
+    # Of the bounds that begin within what is covered, take the one that reaches farthest.
+    ranked = sorted(range(len(bounds)), key=lambda index: -spans[index][1])
+    floor, cut, intervals = math.inf, 0.0, []
+    index = next(index for index in ranked if spans[index][0] <= 0)
+    while cut < math.inf:
+        bound, covered, end = bounds[index], spans[index][1], math.inf
+        floor = min(floor, bound.at(cut))
+        if covered < math.inf:
+            index = next(index for index in ranked if spans[index][0] <= covered)
+            start = max(spans[index][0], cut)
+            end = min((start + covered) / 2, max(2 * start, scale))
+            floor = min(floor, bound.at(end))
+        intervals.append(Interval(cut, end, bound.kind, bound.weight, bound.prices))
+        cut = end
+    return floor, tuple(intervals)

@@ -16,11 +16,11 @@ class Numbering:
         self.sources, self.senders = m, m + 2 * len(problem.hubs)
         self.nodes = self.senders + n
         # The kernel's number for each node of the graph.
-        self.place = np.arange(self.nodes, dtype=np.int32)
+        self.place = np.arange(self.nodes)
         tail, head = graph.tail, graph.head
         if problem.hubs:
             self.place[m:] = np.roll(self.place[m:], n)
-            tail, head = self.place[tail], self.place[head]
+            tail, head = (self.place.astype(np.int32)[ends] for ends in (tail, head))
         forced = np.flatnonzero(graph.minimum)
         self.network = Network(
             tail=read_only(tail.view(np.uint32)),

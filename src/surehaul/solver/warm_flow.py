@@ -65,6 +65,7 @@ class WarmFlow:
         """`allowances` are the sites', and must not change afterwards."""
         if allowances is not self.allowances:
             self._numbering.set_limits(self._work.graph.nodes, allowances)
+            self._lacks_supply = allowances.sum() < 0
         self.allowances, self.min_preference = allowances, min_preference
         # A remedy for lost precision turns guessing off, for its own level alone.
         self._state["ordinary"] = self._ordinary
@@ -97,7 +98,7 @@ class WarmFlow:
             raise Stopped
         if self._state["least_tier"] > self._highest_level:
             raise self._blocked(np.zeros(len(nodes), bool))
-        if self._changed and self.allowances.sum() < 0:
+        if self._lacks_supply:
             raise self._blocked(np.ones(len(nodes), bool))
         self._state["weight"] = weight
         status, *figures = solve_flow(self._network, self._work, self._changed, follow)

@@ -8,7 +8,7 @@ from benchmarks.peers import all_plans, emd, one_plan, proven, relaxed_budget
 from benchmarks.scip_model import scip_budget
 from benchmarks.timing import Row, Section, Table, agree, duration, in_child, side_by_side
 
-SCIP_SECONDS = 120
+SCIP_SECONDS = 30
 
 
 def one_plan_against_emd() -> Section:

@@ -78,7 +78,8 @@ def test_no_index_is_out_of_bounds_and_no_cache_is_needed():
     script = (
         "import numba.core.caching as caching, pytest, sys\n"
         "caching.CacheImpl._locator_classes.clear()\n"
-        "sys.exit(pytest.main(['-q', 'tests/solver/test_hard_inputs.py']))"
+        "sys.exit(pytest.main(['-q', 'tests/solver/test_hard_inputs.py',"
+        "'tests/kernel/test_networks.py', '-k', 'not checker']))"
     )
     environment = {**os.environ, "NUMBA_BOUNDSCHECK": "1"}
     done = subprocess.run(

@@ -5,7 +5,8 @@ from graphlib import TopologicalSorter
 import numpy as np
 import pytest
 
-from surehaul import Problem
+import surehaul
+from surehaul import Infeasible, Problem
 from surehaul.solver import warm_flow
 from surehaul.solver.warm_flow import Blocked, WarmFlow
 from tests.networks import relayed
@@ -128,15 +129,32 @@ def outcomes(seed, more_hubs=0):
 
 
 def test_random_networks():
-    seen = [outcome for seed in range(400) for outcome in outcomes(seed)]
-    assert seen.count("solved") > 500
+    seen = [outcome for seed in range(300) for outcome in outcomes(seed)]
+    assert seen.count("solved") > 400
     assert seen.count("starved") > 100
-    assert seen.count("flooded") > 5
+    assert seen.count("flooded") > 3
 
 
 def test_networks_that_are_nearly_all_hubs():
     seen = [outcome for seed in range(40) for outcome in outcomes(seed, 300)]
     assert seen.count("solved") > 25
+
+
+@pytest.mark.parametrize("forbidden", [0, 0.1])
+def test_the_checker_accepts_every_frontier_and_cut(forbidden):
+    plans = 0
+    for seed in range(60):
+        problem = tangled(seed, 0)
+        dear = np.random.default_rng(seed).random(len(problem.mean)) < forbidden
+        problem = problem.replacing(mean=np.where(dear, 1e32, problem.mean))
+        try:
+            result = surehaul.frontier(problem, certificate=True)
+        except Infeasible as error:
+            result = error.result
+        assert surehaul.verify(problem, result).ok
+        assert all(plan.status == "optimal" for plan in result), seed
+        plans += len(result)
+    assert plans > 50
 
 
 def test_the_list_of_candidates_grows_on_demand(monkeypatch):

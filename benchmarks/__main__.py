@@ -10,7 +10,18 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import app, extensions, history, opening, scale, speed, tidy, workbook
+from benchmarks import (
+    app,
+    extensions,
+    history,
+    networks,
+    opening,
+    scale,
+    speed,
+    tariffs,
+    tidy,
+    workbook,
+)
 from benchmarks.plot import draw_scaling
 from benchmarks.timing import Section, Table
 
@@ -18,10 +29,13 @@ DOCS = Path(__file__).resolve().parents[1] / "docs"
 MARKER = "<!-- make bench rewrites everything below -->"
 BENCHMARKS = {
     "plan": speed.one_plan_against_emd,
+    "tariffs": tariffs.shapes_against_peers,
+    "hubs": networks.hubs_against_lemon,
     "frontier": speed.frontiers_against_emd,
     "solvers": speed.against_general_solvers,
     "threads": scale.two_threads,
     "million": scale.million_routes,
+    "hub-million": networks.million_routes_through_hubs,
     "command": scale.command,
     "csv": scale.million_route_csv,
     "shortage": extensions.shortage,

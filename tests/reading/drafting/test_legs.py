@@ -141,3 +141,18 @@ def test_a_matrix_that_leads_nowhere_is_no_leg(tmp_path):
     path = save(tmp_path / "a.csv", only=stack(tableau(), matrix(months, "Visits")))
     assert reads(path) == direct()
     assert 'cells A7:C11 ("Visits")' in cautions(path)
+
+
+def test_legs_that_lack_a_supply_are_not_offered_as_rivals(tmp_path):
+    second = matrix(OUTBOUND, right={"Capacity": DEPOTS})
+    path = save(
+        tmp_path / "a.csv", only=stack(matrix(INBOUND), second, listed("shop,demand", SHOPS))
+    )
+    assert "cells B2:C4: found a matrix, but no supply for it" in refusal(path)
+
+
+def test_a_row_of_units_does_not_hide_a_leg(tmp_path):
+    first = matrix(INBOUND, "Mill", {"Capacity": MILLS})
+    first.insert(1, ["", "", "", "t"])
+    second = matrix(OUTBOUND, "Depot", {"Capacity": DEPOTS}, {"Demand": SHOPS})
+    assert reads(save(tmp_path / "a.csv", only=stack(first, second))) == relayed(throughput=DEPOTS)

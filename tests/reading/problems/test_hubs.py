@@ -8,6 +8,7 @@ import pytest
 
 import surehaul
 from surehaul import Problem, read
+from surehaul.model.learnt import Learnt
 from surehaul.model.problem import problem_from
 from surehaul.reading.problems import long_lists
 from surehaul.reading.problems.reading import read_columns
@@ -243,6 +244,12 @@ def test_one_table_of_nodes(tmp_path, nodes, more):
     assert in_each_format(tmp_path, named) == relayed(**more)
 
 
+def test_nodes_in_any_order_of_columns_and_with_empty_rows(tmp_path):
+    nodes = [row[::-1] for row in listed("node,balance", SIGNED)]
+    sheets = {"a": listed("from,to,cost", LANES), "b": [*nodes[:3], [], *nodes[3:]]}
+    assert reads(save(tmp_path / "a.xlsx", **sheets)) == relayed()
+
+
 def test_a_node_with_goods_or_a_need_passes_others_on(tmp_path):
     named = {
         "routes": listed("from,to,cost", LANES),
@@ -315,3 +322,14 @@ def test_networks_with_published_optima(shared):
         assert surehaul.solve(read(shared / "data" / "networks" / name)).budget == pytest.approx(
             optima[name]
         )
+
+
+def test_a_risk_table_means_no_hubs_but_says_so(tmp_path):
+    columns = Learnt(correlation=0.3, scores=(0.2, 1.4), needed=(0.6,), period="month").columns()
+    risk = [
+        list(columns),
+        *(["" if c is None else c for c in row] for row in zip(*columns.values(), strict=True)),
+    ]
+    problem = read(folder(tmp_path, LANES, MILLS | DEPOTS, SHOPS | ZEROS, risk=risk))
+    assert (problem.hubs, problem.learnt.correlation) == ((), 0.3)
+    assert 'two sites that pass nothing on: "Hythe" and "Ince"' in notes(problem)

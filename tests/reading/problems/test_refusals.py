@@ -363,3 +363,15 @@ def test_an_invented_history_is_pointed_to_estimate(tmp_path, dated):
     assert "surehaul estimate" in refusal(folder(tmp_path / "in", history))
     once = listed(f"{dated},from,to,rate", by(DIRECT, "2025-01"))
     assert "found no supply table" in refusal(sheet(tmp_path, once))
+
+
+def test_a_total_is_no_product(tmp_path):
+    sites = {
+        "supply": listed("product,origin,supply", by(MILLS, "Oats", "Rye", "Total")),
+        "demand": listed("product,destination,demand", by(SHOPS, "Oats", "Rye")),
+    }
+    each = read_each(folder(tmp_path, **sites), by="product")
+    assert list(each) == ["Oats", "Rye"]
+    assert (
+        'Skipped as totals: the rows whose "product" is "Total".' in problem_from(each["Rye"]).notes
+    )

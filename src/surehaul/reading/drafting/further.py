@@ -1,6 +1,6 @@
 """Finds hubs, tables of nodes, and the costs of sites that stand apart from their tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +14,7 @@ from surehaul.reading.tables.discovery import Found
 from surehaul.reading.tables.kinds import site_figure
 from surehaul.reading.tables.leftovers import overlap
 from surehaul.reading.tables.node_tables import node_table
-from surehaul.reading.tables.site_blocks import SiteBlock, lines_block
+from surehaul.reading.tables.site_blocks import SiteBlock, lines_block, named_by_content
 from surehaul.reading.tables.site_names import name_key
 from surehaul.reading.tables.table import Table, best_block
 from surehaul.reading.tables.vocabulary import (
@@ -77,12 +77,23 @@ def node_part(search: SiteSearch, parts: Sequence[Part], sheets: Sequence[Sheet]
     """One table for both supply and demand: one of `parts`, or else any on these sheets."""
     legs = search.description.legs
     left, reached = ({key for leg in legs for key in leg.ends[end]} for end in (0, 1))
-    for part in parts or [_figures_part(block, {}) for block in search.blocks(sheets)]:
+    for part in parts or _unread_tables(search, sheets):
         table = node_table(part.rows, search.words) if len(part.rows) else None
         keys = set(map(name_key, table.text("site"))) if table else set()
         if table and (not legs or (keys & left and keys & reached)):
             return replace(part, table=table, source=search.survey.sources.get(part.sheet, ""))
     return None
+
+
+def _unread_tables(search: SiteSearch, sheets: Sequence[Sheet]) -> Iterator[Part]:
+    """Those that name the routes' sites: whole lists, and then any other block."""
+    description = search.description
+    for found in search.survey.lists(sheets):
+        if all(found.block.headings) and not is_taken(description, found.sheet, found.area):
+            block = named_by_content(found.block, description.names)
+            if block is not None and "routes" not in found.roles:
+                yield replace(_figures_part(block, {}), sheet=found.sheet, areas=[found.area])
+    yield from (_figures_part(block, {}) for block in search.blocks(sheets))
 
 
 def named_figure(search: SiteSearch, sheets: Sequence[Sheet], name: str) -> Part:

@@ -80,6 +80,8 @@ class _Guess:
         for each in best:
             if (network := self._with_legs(each)) not in choices:
                 choices.append(network)
+        if choices[1:] and self._are_chained(best):
+            choices = [best]  # they lack a supply or a demand, and reading on will say which
         if choices[1:]:
             raise self._ambiguity(best, choices)
         for matrix in (each for each in choices[0] if isinstance(each, Matrix)):
@@ -248,6 +250,14 @@ class _Guess:
         network = [chosen[at] for at in legs.through_network(upright, listed)]
         # A leg that is left over has a fault, which reading it will name.
         return network if first in network else [first]
+
+    def _are_chained(self, rivals: list[Costs]) -> bool:
+        """Whether they share no route, and each meets another end to end."""
+        if self.survey.options.released or len(rivals) > _MOST_LEGS:
+            return False
+        pairs = list(permutations(map(self._edges, rivals), 2))
+        meeting = sum(bool(one[1] & other[0]) for one, other in pairs)
+        return meeting >= len(rivals) - 1 and not any(legs.share_routes(*pair) for pair in pairs)
 
     def _less_lists(self, first: Matrix, alike: list[Costs]) -> list[Costs]:
         """Beside a matrix from supply to demand, lists of both that share headings are no legs."""

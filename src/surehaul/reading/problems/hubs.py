@@ -58,11 +58,7 @@ def find_hubs(
             "hubs table can limit what passes through."
         )
     keys = sites.listed | {name_key(hub.name) for hub in found}
-    if apart := sites.two_sites(keys):
-        notes.append(
-            f"In both supply and demand, and so two sites that pass nothing on: "
-            f"{name_list(apart, 4)}. To relay goods there, list the name in a hubs table."
-        )
+    notes += sites.two_sites(keys)
     sites.caution_stock(notes)
     tables = sites.settled(keys)
     if "hubs" not in tables:
@@ -70,6 +66,11 @@ def find_hubs(
     hubs = _listed(tables["hubs"], verbatim)
     keys = {name_key(hub.name) for hub in hubs}
     return tables, hubs + [hub for hub in found if name_key(hub.name) not in keys]
+
+
+def two_sites_note(tables: Mapping[str, Table]) -> list[str]:
+    """For tables in which no hub is looked for, though the user did not say so."""
+    return _Sites(dict(tables), Ends([tables["routes"]]), set()).two_sites(set())
 
 
 def relay_hint(name: str, side: str, tables: Mapping[str, Table]) -> str:
@@ -190,11 +191,16 @@ class _Sites:
 
     def two_sites(self, hubs: set[str]) -> list[str]:
         supply, demand = self.rows.values()
-        return [
+        apart = [
             quoted(self.ends.left[key].name)
             for key in self.ends.relays
             if key in supply and key in demand and key not in hubs
         ]
+        note = (
+            f"In both supply and demand, and so two sites that pass nothing on: "
+            f"{name_list(apart, 4)}. To relay goods there, list the name in a hubs table."
+        )
+        return [note] if apart else []
 
     def caution_stock(self, notes: list[str]) -> None:
         supply = self.tables["supply"]

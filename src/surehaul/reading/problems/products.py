@@ -91,6 +91,12 @@ def split(description: Description, by: str, options: Options) -> dict[str, Desc
             f"{quoted(by)} has {len(values):,} values, over the limit of {_MOST_VALUES:,}"
         )
     rows = {part: _rows_by_value(cells) for part, (_, cells) in columns.items()}
+    texts = (text for _, cells in columns.values() for text in cells.distinct_text()[0])
+    totals = list(map(quoted, dict.fromkeys(filter(is_total, texts))))
+    notes = [*description.notes]
+    notes += [f"Skipped as totals: the rows whose {quoted(by)} is {name_list(totals)}."] * bool(
+        totals
+    )
     each = {}
     for key, value in values.items():
 
@@ -108,9 +114,7 @@ def split(description: Description, by: str, options: Options) -> dict[str, Desc
             {role: list(map(narrowed, parts)) for role, parts in group.items()}
             for group in (description.tables, description.columns)
         )
-        each[value] = _connected(
-            Description(tables, extras, notes=[*description.notes]), description
-        )
+        each[value] = _connected(Description(tables, extras, notes=notes), description)
     words = heading_words(by)
     if not (
         _PERHAPS["period"].fullmatch(words)

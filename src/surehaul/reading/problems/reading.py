@@ -20,6 +20,7 @@ from surehaul.reading.problems import json_problems, notes, products, refusals, 
 from surehaul.reading.problems.assembly import assemble
 from surehaul.reading.problems.distances import with_mean
 from surehaul.reading.problems.following import follow
+from surehaul.reading.problems.hubs import two_sites_note
 from surehaul.reading.problems.json_matrices import json_matrix_tables
 from surehaul.reading.problems.long_lists import long_list
 from surehaul.reading.problems.released import left_out
@@ -117,7 +118,8 @@ class Reader:
         places |= {"risk": [self._risk[0].label]} if self._risk else {}
         first = [notes.where_note(self.label, places)] if self._files else []
         first += notes.column_notes(tables, options.vocabularies)
-        if self._risk and "hubs" not in tables:
+        if self._risk and "hubs" not in tables and not options.no_hubs:
+            remarks += two_sites_note(tables)
             options = replace(options, no_hubs=True)
         final = self.model.completed(tables) if self.model else tables
         reading = assemble(final, options, [*first, *said, *remarks], exact, self.survey.between)

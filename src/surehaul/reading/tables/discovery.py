@@ -92,7 +92,7 @@ def _end(grid: Grid, header: _Header) -> int:
     """A table ends at the next one, or at the title of a matrix such as "sd"."""
     span = slice(header.columns.start, header.columns.stop)
     counts = grid.filled[header.row : header.end, span].sum(axis=1)
-    digits = grid.starts_with_digit[header.row + 1 : header.end, span].any(axis=1)
+    digits = np.count_nonzero(grid.starts_with_digit[header.row + 1 : header.end, span], axis=1) > 0
     apart = (counts[1:] == 1) | ((counts[1:] > 1) & (counts[:-1] == 0))
     for row in (header.row + 1 + np.flatnonzero(apart & ~digits)).tolist():
         texts = list(filter(None, row_text(grid, row, span)))

@@ -231,7 +231,7 @@ def _beside(column: int, named: Mask, numeric: Mask, free: Mask, filled: Mask) -
     for line in range(column + 1, named.shape[1]):
         figures = 2 * int(numeric[:, line].sum()) > len(numeric)
         if not filled[:, line].any():
-            if gap or not borrowed:
+            if gap or not (borrowed or line == column + 1):
                 return
             gap = True
         elif (named[:, line] & ~numeric[:, line]).any() or (gap and not figures):

@@ -106,10 +106,13 @@ def _overlap(one: Matrix, other: Matrix) -> bool:
 
 
 def _units_rows(kinds: Kinds, names: NDArray[Any]) -> Mask:
-    """Rows such as "$/t, $/t, t": one word repeated, and no figure, under a row with a label."""
+    """Rows such as "$/t, $/t, t": no figure, and few words or one repeated, under a label."""
     labelled, figures = (np.count_nonzero(m, axis=1) for m in (kinds >= SUPPLY, kinds == NUMBER))
     repeats = np.count_nonzero((names[:, 1:] == names[:, :-1]) & (kinds[:, 1:] == TEXT), axis=1)
-    units: Mask = (repeats > 0) & (labelled + figures == 0) & (np.roll(labelled, 1) > 0)
+    filled = np.count_nonzero(kinds, axis=1)
+    under = ((kinds == BLANK) | (np.roll(kinds, 1, axis=0) > TOTAL)).all(axis=1)
+    sparse = under & (2 * filled < np.roll(filled, 1)) & (np.roll(figures, 1) == 0)
+    units: Mask = ((repeats > 0) | sparse) & (labelled + figures == 0) & (np.roll(labelled, 1) > 0)
     return units
 
 

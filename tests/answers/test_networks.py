@@ -69,3 +69,12 @@ def test_rows_about_a_route_carry_its_mode_beside_their_released_fields():
     assert (len(risk), risk.mode) == (6, "truck")
     plain = surehaul.solve(by_hand.relayed(lanes[:1], {"Mill": 9}, {"Town": 5}))
     assert answers.changes(by_truck, plain) == [("Mill", "Town", 4, 5)]
+
+
+@pytest.mark.parametrize("extension", ["json", "csv", "xlsx"])
+def test_a_plan_with_no_shipment_reads_back(tmp_path, extension):
+    stocked = by_hand.relayed([("Mill", "Dock", 1)], {"Mill": 9, "Dock": 4}, {"Dock": 3}, ["Dock"])
+    stocked = stocked.replacing(supply_cost=[5, 2])
+    surehaul.write(surehaul.solve(stocked), path := tmp_path / f"plan.{extension}")
+    judged = surehaul.evaluate(stocked, path, draws=100)
+    assert (judged.feasible, judged.budget) == (True, 6)

@@ -144,3 +144,18 @@ def test_the_parts_of_shared_inputs_add_up(tmp_path, shared):
         surehaul.batch([shared / "data/inputs" / name], name, by=case["total_by"])
         total = summary(tmp_path / name)[-1]
         assert float(total["least_budget"]) == pytest.approx(case["budget"], rel=2e-9)
+
+
+def test_the_summary_spells_out_a_value_that_no_file_can_be_named_after(tmp_path):
+    write_csv(tmp_path / "routes.csv", ["origin", "destination", "mean"], [["Pit", "Site", 1]])
+    values = {"a/b": 1, "a_b": 2, "Sand": 3}
+    for name, site in (("supply", "Pit"), ("demand", "Site")):
+        rows = [[value, site, quantity] for value, quantity in values.items()]
+        write_csv(tmp_path / f"{name}.csv", ["product", "site", name], rows)
+    assert invoke("batch", ".", "--by", "product", "--out", "out").exit_code == 0
+    assert [(r["name"], r["input"], r["least_budget"]) for r in summary(tmp_path / "out")] == [
+        ("a_b", ". --only product=a/b", "1"),
+        ("a_b-2", ". --only product=a_b", "2"),
+        ("Sand", ".", "3"),
+        ("Total", ".", "6"),
+    ]

@@ -3,6 +3,8 @@
 import pytest
 
 import surehaul
+from surehaul.stored.fingerprint import fingerprint
+from surehaul.stored.subject import subject_of
 from tests.cli.running import invoke
 from tests.networks import relayed
 
@@ -51,3 +53,20 @@ def test_options_that_change_a_network_are_recorded(tmp_path):
         invoke("verify", tmp_path, result).stdout,
     ):
         assert "Accepted.\nProven:\n  The input is taken with --close Ely --no-hubs," in verdict
+
+
+def test_the_verdict_gives_the_cause_of_a_refusal(tmp_path):
+    verdict = surehaul.verify(tmp_path, stored(tmp_path, "origin,supply\nMill,9\nEly,2\n", 2))
+    with pytest.raises(surehaul.InputError) as refusal:
+        surehaul.read(tmp_path)
+    assert verdict.unproven[0].endswith(f"The refusal is: {refusal.value}")
+
+
+def test_the_verdict_names_the_figures_that_now_read_otherwise(tmp_path):
+    stored(tmp_path, "origin,supply\nMill,9\nEly,0\n", 0)
+    (tmp_path / "demand.csv").write_text("destination,demand\nShop,3\nEly,1\n")
+    earlier = surehaul.read(tmp_path)
+    document = {"format": 1, "fingerprint": fingerprint(earlier)}
+    today = earlier.replacing(mean=[2, 2, 10], demand=[4, 1], min_demand=None)
+    subject = subject_of(document, lambda: today, tmp_path, {})
+    assert subject.difference == "differs from today's in demand, min_demand and mean"

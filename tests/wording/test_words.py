@@ -5,9 +5,10 @@ import pytest
 import surehaul
 from surehaul.base.text import gap_text
 from surehaul.model.risk import Risk
-from surehaul.wording.chances import chance_words, risk_words
+from surehaul.wording.chances import chance_words, promise, risk_words
 from surehaul.wording.standing import levels_words, standing_words
 from surehaul.wording.strain import strain_words
+from surehaul.wording.tidiness import tidy_words
 from tests.networks import LADDER, SHORT, problem, stopped
 
 
@@ -66,3 +67,11 @@ def test_a_shortage_says_who_and_which_levels():
     assert "sampled 2" in levels_words(surehaul.frontier(short, satisfaction_levels=2))
     assert "every level" in levels_words(surehaul.frontier(short, satisfaction_levels="all"))
     assert not levels_words(surehaul.frontier(problem(LADDER)))
+
+
+def test_a_plan_that_ships_nothing_may_still_cost_money():
+    idle = problem(LADDER, demand=[0])
+    assert promise(surehaul.solve(idle)) == "Nothing is shipped, so nothing is spent."
+    kept = surehaul.solve(idle.replacing(fixed_cost=[7, 7, 7], keep_open=["Dear"]), tidy=0.01)
+    assert (kept.budget, tidy_words(kept)) == (7, "")
+    assert promise(kept) == "The cost is certain, so the budget needs no margin."

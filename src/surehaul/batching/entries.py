@@ -13,7 +13,7 @@ from surehaul.model.limits import LIMITS, within_limits
 from surehaul.model.problem import Problem, problem_from
 from surehaul.reading.outcome import Reading
 from surehaul.reading.problems.reading import read_each
-from surehaul.stored.options import problem_options
+from surehaul.stored.options import flags, problem_options
 
 Describe = Callable[[Path], Description]
 _TABLES = ("routes", "supply", "demand", "hubs")
@@ -28,6 +28,12 @@ class Entry:
     files: tuple[Path, ...] = ()  # that it comes from, and which no output may replace
     options: dict[str, Any] = field(default_factory=dict)  # for its JSON result to record
     solving: tuple[str, ...] = ()  # the options of solving that its description sets
+
+    def source(self, name: str) -> str:
+        """Where it comes from, with the value that it is for if `name` had to differ from that."""
+        only = self.options.get("only", f"={name}")
+        part = "" if only.endswith(f"={name}") else f" {flags({'only': only})}"
+        return f"{self.path or ''}{part}"
 
 
 def entries_of(

@@ -32,7 +32,7 @@ class BatchRun:
                 )
         self._entries, self._order, self._folder, self._total = entries, order, folder, total
         self.rows = {
-            name: summary_row(Outcome(name, "unfinished"), entry.path)
+            name: summary_row(Outcome(name, "unfinished"), entry.source(name))
             for name, entry in entries.items()
         }
         if folder is not None:
@@ -44,7 +44,9 @@ class BatchRun:
     @property
     def summary(self) -> list[SummaryRow]:
         rows = list(self.rows.values())
-        return [*rows, total_row(rows)] if self._total else rows
+        if not self._total:
+            return rows
+        return [*rows, total_row(rows, str(self._entries[rows[0].name].path))]
 
     def run(
         self,
@@ -60,7 +62,7 @@ class BatchRun:
 
         def finish(delivery: Delivery) -> None:
             outcome = self._written(delivery)
-            self.rows[outcome.name] = summary_row(outcome, self._entries[outcome.name].path)
+            self.rows[outcome.name] = summary_row(outcome, self.rows[outcome.name].input)
             report(outcome)
 
         watch = ClusterWatch.of(executor, on_notice)

@@ -36,11 +36,11 @@ class SummaryRow(NamedTuple):
     certain: bool = True  # whether no plan of it has any risk
 
 
-def summary_row(outcome: Outcome, source: Path | None) -> SummaryRow:
+def summary_row(outcome: Outcome, source: str) -> SummaryRow:
     result = outcome.result
     row = SummaryRow(
         name=outcome.name,
-        input=str(source or ""),
+        input=source,
         status=outcome.status,
         complete=result is not None and result.complete,
         seconds=None if outcome.seconds is None else round(outcome.seconds, 3),
@@ -64,9 +64,9 @@ def summary_row(outcome: Outcome, source: Path | None) -> SummaryRow:
     )
 
 
-def total_row(rows: Sequence[SummaryRow]) -> SummaryRow:
+def total_row(rows: Sequence[SummaryRow], source: str) -> SummaryRow:
     """The sum of the least budgets, with what it promises as its message."""
-    total = SummaryRow("Total", rows[0].input, "total", all(row.complete for row in rows), None, "")
+    total = SummaryRow("Total", source, "total", all(row.complete for row in rows), None, "")
     if lacking := [row.name for row in rows if row.least_budget is None]:
         return total._replace(message=f"No total: there is no plan for {name_list(lacking)}.")
     budget = math.fsum(row.least_budget or 0.0 for row in rows)

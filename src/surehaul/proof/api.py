@@ -8,7 +8,6 @@ from typing import Any
 
 from surehaul.base.arguments import share
 from surehaul.base.errors import MOST_FAULTS_SHOWN, InputError
-from surehaul.base.text import name_list
 from surehaul.model.problem import Problem
 from surehaul.proof.checker import check
 from surehaul.proof.verdict import Verdict
@@ -64,13 +63,13 @@ def verify_document(
         return Verdict((*verdict.reasons, *scopes))
     scopes = [f"{scope} This verdict is about that changed problem." for scope in scopes]
     unproven = verdict.unproven
-    if subject.left_out is not None:
-        lost = f"left out {name_list(subject.left_out, 20)}" if subject.left_out else "differs"
+    if subject.difference is not None:
         scopes.append(
-            f"The result is for the input as Surehaul's first release read it, which {lost}. "
-            "This verdict is about that reading."
+            "The result is for the input as Surehaul's first release read it, which "
+            f"{subject.difference}. This verdict is about that reading."
         )
-        unproven = ("Anything about the input as it is read today. Solve it again.", *unproven)
+        advice = f"The refusal is: {subject.refusal}" if subject.refusal else "Solve it again."
+        unproven = (f"Anything about the input as it is read today. {advice}", *unproven)
     return Verdict((), (*scopes, *verdict.proven), unproven)
 
 

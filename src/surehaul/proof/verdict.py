@@ -106,10 +106,13 @@ def _on_optimality(result: Frontier, facts: Facts) -> Iterator[str]:
             f"That no such plan has fewer than its {counted(len(result[0].routes), 'shipment')}, "
             "and the figures of the plan before tidying."
         )
+    elif question.kind == "solve" and result[0].gap > OPTIMAL_GAP:
+        yield _Open("Optimality: the plan is proven only to within the stated gap.")
     elif loose := sum(plan.gap > OPTIMAL_GAP for plan in result):
+        whole = ", and that none is missing," * result.complete
         yield _Open(
-            f"Optimality of {loose:,} of {len(result):,} plans: they, and that none is missing, "
-            "are proven only to within the stated gap."
+            f"Optimality of {loose:,} of {len(result):,} plans: they{whole} are proven only to "
+            "within the stated gap."
         )
 
 

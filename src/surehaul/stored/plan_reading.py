@@ -29,7 +29,7 @@ from surehaul.stored.plan_settings import (
     SETTINGS,
     recorded_risk,
     recorded_share,
-    summary_satisfaction,
+    summary_plans,
     summary_settings,
 )
 
@@ -139,6 +139,7 @@ class PlanReader:
 
     def _from_sheets(self, sheets: Sequence[Sheet], verbatim: bool = False) -> GivenPlan:
         settings = summary_settings(sheets)
+        summary = summary_plans(sheets) if settings else {}
         if any(sheet.name == "Shipments 2" for sheet in sheets) and settings:
             raise InputError(f"{sheets[0].label}: its plans span several sheets. Use the JSON")
         table = self._table(sheets if self.sheet is None else sheets_named(sheets, self.sheet))
@@ -153,7 +154,7 @@ class PlanReader:
             labels = [text for text in dict.fromkeys(texts) if text]
             if settings and all(label.isdecimal() and len(label) < 8 for label in labels):
                 # A plan that ships nothing has no row in a workbook.
-                labels = _numbered(max(map(int, labels), default=0))
+                labels = _numbered(max([len(summary), *map(int, labels)]))
             index, notes = self._choose(labels, table.label)
             # In a table of one's own, a row with no label may belong to any plan.
             if (
@@ -166,7 +167,7 @@ class PlanReader:
         else:
             index, _ = self._choose(["1"], table.label)
         shipments, modes = table_shipments(table, self.problem, verbatim)
-        satisfaction = summary_satisfaction(sheets, index + 1) if settings else None
+        satisfaction = recorded_share(summary.get(index + 1, {}).get("Satisfaction"))
         if settings and len(table) and "satisfaction" in table:
             satisfaction = recorded_share(table.text("satisfaction")[0])
         risk = recorded_risk(settings, self.problem)

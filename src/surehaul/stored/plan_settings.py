@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import count, takewhile
 from typing import Any
 
 from surehaul.model.problem import Problem
@@ -21,13 +22,13 @@ def summary_settings(sheets: Sequence[Sheet]) -> dict[str, Any]:
     return {}
 
 
-def summary_satisfaction(sheets: Sequence[Sheet], number: int) -> float | None:
-    """That of a result workbook's plan, counting from 1."""
+def summary_plans(sheets: Sequence[Sheet]) -> dict[int, dict[Any, Any]]:
+    """The row of each plan of a result workbook, by the plan's number and then by heading."""
     for sheet in _summaries(sheets):
         rows = {cell_text(row[0]): row for row in sheet.values}
-        plan = dict(zip(rows.get("Plan", ()), rows.get(str(number), ()), strict=False))
-        return recorded_share(plan.get("Satisfaction"))
-    return None
+        numbers = takewhile(lambda number: "Plan" in rows and str(number) in rows, count(1))
+        return {n: dict(zip(rows["Plan"], rows[str(n)], strict=True)) for n in numbers}
+    return {}
 
 
 def recorded_risk(settings: Mapping[str, Any], problem: Problem) -> Risk | None:

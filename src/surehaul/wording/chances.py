@@ -56,7 +56,7 @@ def chance_words(plan: BarePlan, budget: float) -> str:
 
 def promise(plan: BarePlan) -> str:
     """What the plan's budget means."""
-    if not len(plan.routes):
+    if not len(plan.routes) and not plan.budget:  # a site may cost money and ship nothing
         return "Nothing is shipped, so nothing is spent."
     if plan.sd and plan.claim and plan.claim.question.budget is not None:
         return on_its_terms(chance_words(plan, plan.budget), plan.risk)

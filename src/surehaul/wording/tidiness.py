@@ -11,7 +11,7 @@ _DUSTY_RATIO, _DUSTY_EXCESS = 1.5, 10
 
 def tidy_words(plan: BarePlan) -> str:
     """Both counts and both budgets. Empty unless the plan was to be tidied."""
-    if plan.claim is None or plan.claim.untidy is None:
+    if plan.claim is None or plan.claim.untidy is None or not plan.claim.untidy.shipments:
         return ""
     count, budget = plan.claim.untidy
     if len(plan.routes) == count:

@@ -224,3 +224,6 @@ def test_a_long_solve_shows_progress_and_is_replaced_or_cancelled(page, tmp_path
     click(page, "#app-cancel")
     assert "You cancelled the search" in page.inner_text("#app-fault")
     assert page.locator("#plan-list tbody tr").count() > 0
+    go(page, "take")
+    report = download(page, "report.html", tmp_path).read_text(encoding="utf-8")
+    assert "Incomplete: stopped by the app" in report

@@ -12,7 +12,7 @@ from surehaul import Infeasible, Problem
 from surehaul.proof.selection import covers_cost_at_least, few_cost_at_least
 from surehaul.results.frontier import Frontier
 from surehaul.stored.document import result_document
-from tests.site_oracle import candidates
+from tests.site_oracle import at_most, candidates
 
 
 @pytest.fixture(scope="module")
@@ -104,7 +104,7 @@ def test_no_tree_of_another_problem_proves_more_than_is_true():
         data = candidates(seed, 4, seed % 3, limits=False)
         harder = (
             {"fixed_cost": data["fixed_cost"] * 1.01},
-            {"most_open": 2},
+            at_most(data, 2),
             {"keep_open": ["P0"]},
         )
         problem = Problem(**data)

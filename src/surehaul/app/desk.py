@@ -162,7 +162,8 @@ def _solve(
     try:
         return run(problem, risk, question, watched)
     except Interrupted as interruption:
-        return interruption.result
+        result = interruption.result
+        return replace(result, claim=replace(result.claim, stopped="cancel"))
 
 
 def _chosen(frontier: Frontier, work: Work) -> int:

@@ -11,7 +11,7 @@ from surehaul.base.errors import InputError
 from surehaul.model.certificate import Certificate
 
 # The work limit ends a search for sites that was given no time limit.
-StopCause = Literal["time limit", "interrupt", "work limit"]
+StopCause = Literal["time limit", "interrupt", "work limit", "cancel"]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import count, takewhile
 from typing import Any
 
 from surehaul.model.problem import Problem
@@ -26,8 +25,12 @@ def summary_plans(sheets: Sequence[Sheet]) -> dict[int, dict[Any, Any]]:
     """The row of each plan of a result workbook, by the plan's number and then by heading."""
     for sheet in _summaries(sheets):
         rows = {cell_text(row[0]): row for row in sheet.values}
-        numbers = takewhile(lambda number: "Plan" in rows and str(number) in rows, count(1))
-        return {n: dict(zip(rows["Plan"], rows[str(n)], strict=True)) for n in numbers}
+        headings = rows.get("Plan", ())
+        return {
+            int(label): dict(zip(headings, row, strict=False))
+            for label, row in rows.items()
+            if label.isdecimal() and len(label) < 8
+        }
     return {}
 
 

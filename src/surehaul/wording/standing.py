@@ -7,6 +7,7 @@ from surehaul.model.plan import BarePlan
 _STOPS = {
     "time limit": ("the time limit", ""),
     "interrupt": ("Ctrl-C", ""),
+    "cancel": ("the app's Cancel", ""),
     "work limit": (
         "the usual limit on the search for sites",
         " To search longer, give --time-limit SECONDS, or --time-limit inf to go on to a proof.",

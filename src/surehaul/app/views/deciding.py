@@ -88,7 +88,7 @@ def page_named(desk: Desk, name: str) -> Page | None:
 
 
 def stop_view(result: Frontier) -> dict[str, Any]:
-    if result.claim.stopped == "interrupt":
+    if result.claim.stopped == "cancel":
         return {"stopped": CANCELLED, "cancelled": True}
     return {} if result.complete else {"stopped": stop_text(result)}
 

@@ -155,3 +155,14 @@ def test_closed_sites_are_marked_and_followed_along_the_frontier(open_report):
         assert [mark == "●" for mark in marks] == [site in sites[start] for start in starts]
     runs.last.click()
     assert page.inner_text("#open-count") == f"{len(sites[-1])} of 5"
+
+
+def test_a_name_cannot_turn_round_the_words_after_it(open_report):
+    legs = [("Mill", "Do\u202eck", 1), ("Do\u202eck", "Town", 1)]
+    problem = networks.relayed(legs, {"Mill": 5}, {"Town": 5}, ["Do\u202eck"])
+    page = open_report(surehaul.solve(problem.replacing(modes=["\u2067rail"], route_mode=[0, 0])))
+    assert cells(page, "shipments")[0][:3] == ["Mill", r"Do\u202eck", r"\u2067rail"]
+    assert not {"\u202e", "\u2067"} & set(page.inner_text("body"))
+    with page.expect_download() as download:
+        page.click("#download")
+    assert '"Mill","Do\u202eck","\u2067rail"' in download.value.path().read_text(encoding="utf-8")

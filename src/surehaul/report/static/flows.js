@@ -12,7 +12,7 @@ const orangeNote = (rows) => (rows.some((row) => row.holdsBack) ? " Orange route
 // Each mode has a colour, unless there is only one or there are too many to tell apart.
 const modeCounts = overview.modes.map(() => 0);
 for (const mode of routes.mode) modeCounts[mode]++;
-const usedModes = descending([...new Set(routes.mode)], (mode) => modeCounts[mode]).map((mode) => overview.modes[mode]);
+const usedModes = descending([...new Set(routes.mode)], (mode) => modeCounts[mode]).map((mode) => modeNames[mode]);
 const colouredModes = usedModes.length > 1 && usedModes.length <= MODE_COLOURS.length ? usedModes : [];
 const colourOf = (row) => (row.holdsBack ? ACCENT : (MODE_COLOURS[colouredModes.indexOf(row.mode)] ?? MAIN));
 

@@ -3,7 +3,8 @@
 // `source` has the `overview`, and `withRecord(index, use)`, which may call `use` later, in the order
 // of asking. The app adds a `view`, `onChoose(index)`, and a `signal` that ends this result's listeners.
 const { overview } = source;
-const { plans, names, originCount, routes } = overview;
+const { plans, originCount, routes } = overview;
+const [names, modeNames] = [overview.names, overview.modes].map((texts) => texts.map(undirected));
 
 // `other` is the plan to compare with and `view` the kind of flow chart; null picks one that suits.
 // `traced` is the destination whose goods alone are drawn.
@@ -35,7 +36,7 @@ function planOf(index, record) {
       route,
       origin: routes.origin[route],
       destination: hubAt.get(routes.destination[route])?.origin ?? routes.destination[route],
-      mode: overview.modes[routes.mode[route]] ?? "",
+      mode: modeNames[routes.mode[route]] ?? "",
       preference: routes.preference[route],
       holdsBack: routes.preference[route] === plan.preference && plan.preference < 1,
       lots: plan.lots[place],

@@ -40,8 +40,9 @@ function csvCell(value) {
 
 function downloadShipments(plan) {
   const ifModes = (cell) => (overview.modes.length ? [cell] : []);
+  const route = (row) => [overview.names[row.origin], overview.names[row.destination], ...ifModes(overview.modes[routes.mode[row.route]])];
   const rows = plan.shipments.map((row) =>
-    [names[row.origin], names[row.destination], ...ifModes(row.mode), row.quantity, row.preference, Number(row.cost.toPrecision(15)), row.share].map(csvCell),
+    [...route(row), row.quantity, row.preference, Number(row.cost.toPrecision(15)), row.share].map(csvCell),
   );
   const text = [["origin,destination", ...ifModes("mode"), "quantity,preference,expected_cost,risk_share"], ...rows, ""].join("\r\n");
   const mark = /[^\0-\x7f]/.test(text) ? "\ufeff" : ""; // Excel needs it to see UTF-8

@@ -27,6 +27,9 @@ function shortened(text, most) {
   return letters.length > most ? `${letters.slice(0, most - 1).join("").trimEnd()}…` : text;
 }
 
+// A mark that sets the direction of writing would also turn round the words and figures after a name.
+const undirected = (text) => text.replace(/[\u202a-\u202e\u2066-\u2069]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+
 // Plotly reads labels as markup, and `%{…}` as a template, but shows an entity as its character.
 const chartText = (text) => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 

@@ -159,3 +159,11 @@ def test_the_summary_spells_out_a_value_that_no_file_can_be_named_after(tmp_path
         ("Sand", ".", "3"),
         ("Total", ".", "6"),
     ]
+
+
+def test_the_summary_names_the_open_sites_where_there_is_a_choice(tmp_path):
+    plain = problem(LADDER)
+    surehaul.batch({"plain": plain, "fixed": plain.replacing(fixed_cost=[5000, 9, 9])}, "out")
+    assert [row["open_sites"] for row in summary(tmp_path / "out")] == ["", "Middling"]
+    surehaul.batch([plain], "out")  # a warning of a backup would fail the test
+    assert "open_sites" not in summary(tmp_path / "out")[0]

@@ -11,6 +11,7 @@ from surehaul.model.ladders import ladders
 from surehaul.model.risk import Risk
 from surehaul.results.rows import risk_settings
 from surehaul.wording.chances import assumption
+from surehaul.wording.sites import candidates
 from surehaul.wording.strain import strain_words
 from surehaul.writing.csv_text import write_csv
 
@@ -32,6 +33,7 @@ class SummaryRow(NamedTuple):
     satisfaction: float | None = None
     largest_gap: float | None = None
     strained: str = ""
+    open_sites: str | None = None  # of the cheapest plan, if there are sites to choose among
     risk: Risk | None = None  # that it was solved with
     certain: bool = True  # whether no plan of it has any risk
 
@@ -61,6 +63,7 @@ def summary_row(outcome: Outcome, source: str) -> SummaryRow:
         satisfaction=cheapest.satisfaction,
         largest_gap=max(plan.gap for plan in result),
         strained=strain_words(cheapest),
+        open_sites="; ".join(cheapest.open_sites) if candidates(result.problem) else None,
     )
 
 
@@ -111,7 +114,9 @@ def write_summary(path: Path, rows: Iterable[SummaryRow], order: Order) -> None:
         row._asdict() | (risk_settings(row.risk) if row.risk else asked) for row in rows
     ]
     # Sentences go last, where they do not push the figures out of view.
-    wordy = ["strained", "message"]
+    wordy = ["open_sites", "strained", "message"]
     figures = [name for name in SummaryRow._fields if name not in (*wordy, "risk", "certain")]
     header = [*figures, *asked, *wordy]
+    if all(record["open_sites"] is None for record in records):
+        header.remove("open_sites")
     write_csv(path, header, ([record[name] for name in header] for record in records))

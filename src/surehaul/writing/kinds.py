@@ -30,7 +30,10 @@ _TABLES = (
     _Kind("period,risk,estimated,correlation,budget,mean,cost,held,priced,scaled_up"),
     _Kind("place,reason,cell"),
     _Kind("learnt,value,text"),
-    _Kind("name,input,status,complete,seconds,plans,least_budget,its_preference,largest_gap"),
+    _Kind(
+        "name,input,status,complete,seconds,plans,least_budget,its_preference,largest_gap",
+        "open_sites",
+    ),
     _Kind("Shipment plans"),
     _Kind("A Surehaul network"),
 )

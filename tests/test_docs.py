@@ -2,13 +2,12 @@
 
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 import surehaul
+from tests.cli.running import invoke
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,9 +19,8 @@ def run_commands(block):
     printed = ""
     for line in block.replace("\\\n", " ").splitlines():
         if line.startswith("surehaul "):
-            command = [sys.executable, "-m", *shlex.split(line, comments=True)]
-            done = subprocess.run(command, capture_output=True, encoding="utf-8")
-            assert done.returncode == 0, f"{line}\n{done.stderr}"
+            done = invoke(*shlex.split(line, comments=True)[1:])
+            assert done.exit_code == 0, f"{line}\n{done.stderr}"
             printed += done.stdout
     return printed
 

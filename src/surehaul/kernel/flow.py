@@ -35,6 +35,8 @@ from surehaul.kernel.weighing import melt, route_lower, weigh_arcs
 # Under this imbalance for each sender, shortest paths alone are quicker than a guess.
 _WORTH_GUESSING = 3
 _FEW_LONG_PATHS = 60  # or under this in all, among many hubs
+# Over this, a change moves prices farther than risk does, and the plain flow is found again.
+_WORTH_PIVOTING = 25
 # Past this many hub nodes most are idle, and Newton's method would wake them one leg at a time.
 _MANY_HUBS = 600
 
@@ -128,15 +130,23 @@ def _guess(network: Network, work: Workspace, changed: bool, multiplier: float) 
     """Bring flows and prices near the optimum."""
     graph, pricing, state = work.graph, work.pricing, work.graph.state[0]
     by_tree = _has_many_hubs(graph)
-    anew = changed or state.weight < state.solved_weight / 2 or (by_tree and not state.premium)
+    jumped = _weight_has_jumped(graph)
+    upset = (
+        state.cold > 0 or jumped or measure_imbalance(graph)[0] > _WORTH_PIVOTING * state.senders
+    )
+    anew = (
+        (changed and upset)
+        or state.weight < state.solved_weight / 2
+        or (by_tree and not state.premium)
+    )
     grouped = False
     served = not anew or solve_linear(network, graph, pricing, work.tree)
     if served and (state.weight > 0 or multiplier > 0):
         if by_tree:
             descend(network, graph, pricing, work.tree, multiplier)
         else:
-            far = anew or _weight_has_jumped(graph)
-            grouped = predict(network, graph, pricing, work.newton, far, multiplier)
+            move = 1.0 if anew or jumped else 2.0 if changed else 0.0
+            grouped = predict(network, graph, pricing, work.newton, move, multiplier)
     if not grouped:
         weigh_arcs(network, graph)
         regroup(graph)

@@ -28,25 +28,26 @@ _FINEST, _COARSEST, _LEAST_MARGIN = 0.1, 1e4, 0.4
 
 @step
 def predict(
-    network: Network, graph: Graph, pricing: Pricing, newton: Newton, far: bool, multiplier: float
+    network: Network, graph: Graph, pricing: Pricing, newton: Newton, move: float, multiplier: float
 ) -> bool:
     """From the fluid flows, leave whole flows and prices near the optimum.
 
-    `far` says that the prices lack most of the risk. A positive `multiplier` K makes the weight
+    `move` is how far prices are likely to go, in scales. A positive `multiplier` K makes the weight
     follow `K / (2 * sqrt(variance))` on the way. Returns False if the list still needs regrouping.
     """
     state, need = graph.state[0], _total_need(graph)
     scale = follow_variance(network, graph, multiplier) / need
     if not scale > 0:
         return False
-    smoothing, travelled = scale if far else 0.0, np.inf
+    smoothing, travelled = move * scale, np.inf
     for _ in range(_MOST_STAGES):
         finest = _FINEST * scale
         smoothing = max(smoothing, finest)
         margin = max(smoothing, _LEAST_MARGIN * scale)
         if travelled > margin / 4:
             state.leeway = _LEAST_MARGIN * scale
-            drop_distant(graph, pricing, margin)
+            # A short list may as well keep the routes that the next level will turn to.
+            drop_distant(graph, pricing, margin * (8 if state.arcs < 4 * len(graph.nodes) else 1))
             admit_near(network, graph, pricing, margin)
             regroup(graph)
             travelled = 0.0

@@ -37,7 +37,7 @@ def repair(graph: Graph, queue: Queue) -> int:
         count *= 1.5 if total > 0.7 * before else 1.0
     if graph.stop[0]:
         return STOPPED
-    return _mend_on_all_arcs(graph, queue) if total else SOLVED
+    return _mend_on_all_arcs(graph, queue, total) if total else SOLVED
 
 
 @step
@@ -53,9 +53,10 @@ def measure_imbalance(graph: Graph) -> tuple[float, int]:
 
 
 @step
-def _mend_on_all_arcs(graph: Graph, queue: Queue) -> int:
+def _mend_on_all_arcs(graph: Graph, queue: Queue, total: float) -> int:
     focus(graph, np.inf)
-    _mend_together(graph, queue, np.inf)
+    if total > graph.state[0].senders:
+        _mend_together(graph, queue, np.inf)
     # On certain costs one path can carry any amount, so a large imbalance may be quick to mend.
     status = _mend_each(graph, queue, signed(1), np.inf, signed(3))
     parcel = _first_parcel(graph)

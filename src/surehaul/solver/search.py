@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surehaul.base.arrays import Floats, Indexes, Ints
+from surehaul.kernel.bounds import ROUNDING
 from surehaul.model.certificate import Interval
 from surehaul.solver.cover import Bound, bounds_from, holes, proven_floor
 from surehaul.solver.warm_flow import Solution, WarmFlow
@@ -41,6 +42,7 @@ class Search:
         self.flow, self.multiplier = flow, multiplier
         self._probed: list[tuple[float, Floats]] = []
         self.best: Incumbent | None = None
+        self._best_weight = 0.0
         # At zero prices: no mean is negative, so a budget is at least K * s.
         nothing = Solution(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         self.bounds: list[Bound] = [
@@ -60,8 +62,11 @@ class Search:
         self.bounds += bounds_from(solution, self.multiplier, prices)
         s = math.sqrt(solution.variance)
         budget = solution.mean + self.multiplier * s
-        if self.best is None or budget < self.best.budget:
+        # The plain flow's prices ignore risk, so it gives way to the same plan at another weight.
+        slack = ROUNDING if solution.weight and not self._best_weight else 0.0
+        if self.best is None or budget < self.best.budget * (1 + slack):
             self.best = Incumbent(budget, s, *self.flow.shipments(), prices)
+            self._best_weight = solution.weight
         return solution
 
     def floor(self) -> tuple[float, tuple[Interval, ...]]:

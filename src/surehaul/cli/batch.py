@@ -11,15 +11,9 @@ import typer
 from surehaul.base.errors import InputError
 from surehaul.base.text import money_text, name_list
 from surehaul.cli.common.exits import Exit
-from surehaul.cli.common.options import (
-    Levels,
-    ReadingOptions,
-    RiskOptions,
-    RunOptions,
-    option,
-    preference_option,
-)
+from surehaul.cli.common.options import Levels, RiskOptions, RunOptions, option, preference_option
 from surehaul.cli.common.progress import ProgressMeter, note_compiling
+from surehaul.cli.common.source import ReadingOptions
 from surehaul.cli.common.terminal import Column, note, say, say_columns
 from surehaul.cli.common.values import level_count
 

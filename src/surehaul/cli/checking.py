@@ -8,8 +8,9 @@ import typer
 
 from surehaul.base.errors import InputError
 from surehaul.cli.common.exits import Exit
-from surehaul.cli.common.options import RiskOptions, Source, option, preference_option, share_option
+from surehaul.cli.common.options import RiskOptions, option, preference_option, share_option
 from surehaul.cli.common.progress import ProgressMeter
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import note, say, say_data
 from surehaul.cli.common.values import parse_confidence
 from surehaul.writing.atomic import write_text

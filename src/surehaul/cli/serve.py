@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from surehaul.base.errors import InputError
-from surehaul.cli.common.options import RiskOptions, Source, option
+from surehaul.cli.common.options import RiskOptions, option
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import note, say_data
 
 if TYPE_CHECKING:

@@ -45,8 +45,6 @@ FIGURES = (
            "Optional. The least that it must carry; blank for none.", True),
     Figure("supply_cost", "supply", 0.0, "Optional. Paid for each unit that it supplies.", True),
     Figure("fixed_cost", "supply", 0.0, "Optional. Paid once if it supplies anything.", True),
-)  # fmt: skip
-HUB_FIGURES = (
     Figure("throughput", "hubs", np.inf,
            "Optional. The most that it passes on; blank for no limit.", True),
     Figure("hub_cost", "hubs", 0.0, "Optional. Paid for each unit that it passes on.", True),

@@ -18,7 +18,7 @@ from surehaul.base.text import counted, name_list, printable, quantity_text
 from surehaul.display.notebook import table_html
 from surehaul.model import validation
 from surehaul.model.choices import check_choices
-from surehaul.model.columns import FIGURES, HUB_FIGURES, Figure, ProblemColumns
+from surehaul.model.columns import FIGURES, Figure, ProblemColumns
 from surehaul.model.graph import Graph, build_graph
 from surehaul.model.learnt import Learnt
 from surehaul.model.satisfaction import SiteLimits
@@ -97,7 +97,7 @@ class Problem(ProblemColumns):
         limited = most_open is not None
         fields["most_open"] = whole_number(most_open, "the most sites open", 0) if limited else None
         counts = {"routes": routes, "supply": m, "demand": n, "hubs": len(self.hubs)}
-        for figure in FIGURES + HUB_FIGURES:
+        for figure in FIGURES:
             default = np.broadcast_to(self.default(figure), counts[figure.table])
             fields[figure.name] = _column(given[figure.name], figure, default)
         fields["origin_coordinates"] = _coordinates(given["origin_coordinates"], m)
@@ -182,7 +182,7 @@ class Problem(ProblemColumns):
     def replacing(self, **columns: Any) -> "Problem":
         """A new problem with some of the constructor's arguments changed, for a what-if."""
         kept = {name: getattr(self, name) for name in _SITES_AND_ROUTES}
-        for figure in FIGURES + HUB_FIGURES:
+        for figure in FIGURES:
             values = kept[figure.name] = getattr(self, figure.name)
             if figure.blank:  # so a rigid site stays rigid when its supply or demand changes
                 given = values != self.default(figure)

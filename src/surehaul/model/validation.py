@@ -20,7 +20,7 @@ from surehaul.base.lots import (
     limit_lots,
 )
 from surehaul.base.text import quantity_text
-from surehaul.model.columns import FIGURES, HUB_FIGURES, ProblemColumns
+from surehaul.model.columns import FIGURES, ProblemColumns
 
 # Within these, no square, weight or product in the solver overflows or vanishes.
 SMALLEST_COST, LARGEST_COST = 1e-60, 1e60
@@ -37,7 +37,7 @@ def check_values(problem: ProblemColumns, faults: Faults) -> None:
             _report_repeats(faults, table, column, np.array(names, dtype=object), column)
     _check_routes(problem, faults)
     _check_hubs(problem, faults)
-    for figure in FIGURES + HUB_FIGURES:
+    for figure in FIGURES:
         if figure.name.endswith("_cost") and _varies(costs := getattr(problem, figure.name), 0.0):
             _check_costs(faults, figure.table, figure.heading, costs)
     for table, column, values in _quantities(problem):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from surehaul.base.arrays import Ints
-from surehaul.model.columns import FIGURES, HUB_FIGURES
+from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 
 
@@ -38,7 +38,7 @@ def fingerprint(problem: Problem) -> str:
     digest.update(pairs[routes].astype("<i8").tobytes())
     orders = {"supply": origins, "demand": destinations, "routes": routes}
     orders["hubs"] = _by_name(problem.hubs)
-    for figure in FIGURES + HUB_FIGURES:
+    for figure in FIGURES:
         values, rows = getattr(problem, figure.name), orders[figure.table]
         if (values != problem.default(figure))[rows].any():
             digest.update(figure.name.encode())

@@ -2,7 +2,7 @@
 
 from surehaul.base.errors import InputError
 from surehaul.display.frames import Columns
-from surehaul.model.columns import FIGURES, HUB_FIGURES
+from surehaul.model.columns import FIGURES
 from surehaul.writing import workbook_writer
 from surehaul.writing.workbook_writer import INK, Field, WorkbookWriter, name_field
 
@@ -26,7 +26,7 @@ _NAMES = {
 _COORDINATES = {"latitude, longitude": "Optional. In degrees, for the map in the report."}
 _MEANINGS = {
     table: names
-    | {each.heading: each.meaning for each in FIGURES + HUB_FIGURES if each.table == table}
+    | {each.heading: each.meaning for each in FIGURES if each.table == table}
     | ({} if table == "routes" else _COORDINATES)
     for table, names in _NAMES.items()
 }

@@ -13,7 +13,7 @@ from surehaul.base.errors import InputError
 from surehaul.base.faults import Faults
 from surehaul.base.text import name_list
 from surehaul.display.frames import Columns, as_records
-from surehaul.model.columns import FIGURES, HUB_FIGURES
+from surehaul.model.columns import FIGURES
 from surehaul.model.problem import Problem
 from surehaul.model.validation import choose_unit
 from surehaul.reading.formats.loading import EXTENSIONS
@@ -97,7 +97,7 @@ def problem_tables(problem: Problem) -> dict[str, Columns]:
         "demand": {"destination": list(problem.destinations)},
         "hubs": {"hub": list(problem.hubs)},
     }
-    for figure in FIGURES + HUB_FIGURES:
+    for figure in FIGURES:
         values = getattr(problem, figure.name)
         given = (values != problem.default(figure)) | (not figure.blank)
         if not figure.blank or given.any():

@@ -9,8 +9,9 @@ from typing import Annotated, Any
 import typer
 
 from surehaul.cli.common.exits import reporting_errors
-from surehaul.cli.common.options import Source, option
+from surehaul.cli.common.options import option
 from surehaul.cli.common.saved import save, saved_values
+from surehaul.cli.common.source import Source
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 _CONTEXT = inspect.Parameter("context", _KEYWORD, annotation=typer.Context)

@@ -7,7 +7,7 @@ from typing import Any
 
 from surehaul.base.errors import InputError
 from surehaul.base.text import name_list
-from surehaul.cli.common.options import Source
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import note
 from surehaul.cli.common.values import level_count, parse_levels
 from surehaul.describing.keys import SOLVING, is_description

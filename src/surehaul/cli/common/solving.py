@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from surehaul.base.text import counted, gap_text, money_text
-from surehaul.cli.common.options import RiskOptions, Source
+from surehaul.cli.common.options import RiskOptions
 from surehaul.cli.common.progress import ProgressMeter, note_compiling
+from surehaul.cli.common.source import Source
 from surehaul.model.question import Question
 from surehaul.results.frontier import Frontier
 from surehaul.solver.settings import Settings

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from surehaul.base.errors import InputError
-from surehaul.cli.common.options import Everything, Json, Source, option, share_option
+from surehaul.cli.common.options import Everything, Json, option, share_option
 from surehaul.cli.common.progress import note_compiling
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import note, say_data
 from surehaul.cli.common.values import parse_confidence
 

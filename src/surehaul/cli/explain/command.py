@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from surehaul.cli.common.exits import Exit
-from surehaul.cli.common.options import Levels, RiskOptions, Source, number_option, option
+from surehaul.cli.common.options import Levels, RiskOptions, number_option, option
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import say_data
 from surehaul.cli.common.values import level_count
 from surehaul.results.endings import NoPlanYet

@@ -10,12 +10,12 @@ from surehaul.cli.common.options import (
     Levels,
     RiskOptions,
     RunOptions,
-    Source,
     number_option,
     option,
     preference_option,
     share_option,
 )
+from surehaul.cli.common.source import Source
 from surehaul.cli.common.terminal import note, say_data
 from surehaul.cli.common.values import level_count
 from surehaul.results.endings import Infeasible, Interrupted

@@ -39,6 +39,10 @@ class Gates(NamedTuple):
     most: int | None  # that may be open
 
 
+_NONE = frozen(np.zeros(0, bool))
+_NO_GATES = Gates((), frozen(np.zeros(0, np.int32)), frozen(np.zeros(0)), _NONE, _NONE, None)
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     sites: int
@@ -124,6 +128,8 @@ def gates_of(problem: ProblemColumns) -> Gates:
     by_hub, by_origin = bool(problem.hub_fixed_cost.any()), bool(problem.fixed_cost.any())
     if problem.most_open is not None and not (by_hub or by_origin):
         by_hub, by_origin = bool(problem.hubs), not problem.hubs
+    if not (by_hub or by_origin):
+        return _NO_GATES
     m = len(problem.origins)
     chosen = ~problem.relays_only[:m] & by_origin
     if by_hub:  # a hub is one site, unless its stock has a fixed cost apart

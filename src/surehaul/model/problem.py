@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from copy import copy
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -98,7 +98,9 @@ class Problem(ProblemColumns):
         fields["most_open"] = whole_number(most_open, "the most sites open", 0) if limited else None
         counts = {"routes": routes, "supply": m, "demand": n, "hubs": len(self.hubs)}
         for figure in FIGURES:
-            default = np.broadcast_to(self.default(figure), counts[figure.table])
+            default = self.default(figure)
+            if not isinstance(default, np.ndarray):
+                default = _constant(default, counts[figure.table])
             fields[figure.name] = _column(given[figure.name], figure, default)
         fields["origin_coordinates"] = _coordinates(given["origin_coordinates"], m)
         fields["destination_coordinates"] = _coordinates(given["destination_coordinates"], n)
@@ -260,6 +262,12 @@ def _check_shape(values: np.ndarray, name: str, shape: tuple[int, ...]) -> np.nd
     if values.shape != shape:
         raise InputError(f"{name} has shape {values.shape}, where {shape} is expected")
     return values
+
+
+@lru_cache(maxsize=64)
+def _constant(value: float, count: int) -> Floats:
+    """A read-only column that takes no memory."""
+    return np.broadcast_to(value, count)
 
 
 def _column(values: ArrayLike | None, figure: Figure, default: Floats) -> Floats:

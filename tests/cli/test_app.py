@@ -19,7 +19,7 @@ def test_help_and_version():
 @pytest.mark.parametrize("name", [command.__name__ for command in COMMANDS])
 def test_every_command_has_help_and_needs_arguments(name):
     assert invoke(name, "--help").stdout.startswith(f"Usage: surehaul {name}")
-    assert invoke(name).exit_code == 2
+    assert name == "app" or invoke(name).exit_code == 2  # the app needs none, and runs on
 
 
 def test_help_loads_nothing_heavy():

@@ -39,6 +39,7 @@ _FEW_LONG_PATHS = 60  # or under this in all, among many hubs
 _WORTH_PIVOTING = 25
 # Past this many hub nodes most are idle, and Newton's method would wake them one leg at a time.
 _MANY_HUBS = 600
+_FLOATING = 100  # times an ordinary cost
 
 
 @entry
@@ -91,9 +92,23 @@ def _prepare(network: Network, graph: Graph, pricing: Pricing, changed: bool) ->
     weigh_arcs(network, graph)
     if state.cold:
         start_cold(network, graph, pricing)
+    else:
+        _ground_prices(graph)
     if changed:
         regroup(graph)
     melt(graph)
+
+
+@step
+def _ground_prices(graph: Graph) -> None:
+    """When supply equals demand all prices can float up together, and would drown the costs."""
+    state, least = graph.state[0], np.inf
+    for source in range(state.sources):
+        least = min(least, graph.price[source])
+    if _FLOATING * state.ordinary < least < np.inf:
+        state.near = -1
+        for index in range(len(graph.price)):
+            graph.price[index] = max(graph.price[index] - least, min(graph.price[index], 0.0))
 
 
 @step

@@ -56,6 +56,7 @@ def random_problem(rng):
     )
 
 
+@pytest.mark.filterwarnings("ignore:Kept ")
 @pytest.mark.parametrize(("name", "runs"), [("folder", 200), ("a.json", 200), ("a.xlsx", 100)])
 def test_written_problems_read_back_unchanged(tmp_path, name, runs):
     for seed in range(runs):

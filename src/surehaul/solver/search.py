@@ -7,6 +7,8 @@ ranges of `s` that no bound covers yet. When none is left, no plan is cheaper.
 """
 
 import math
+from collections import deque
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,7 @@ _MOST_GUESSES, _MOST_PROBES = 10, 2000
 # A line bound covers `s` most of the way back to the optimum, so a probe can go this many times
 # farther out than the nearest hole's edge.
 _REACH = 8
+_REMEMBERED = 16  # probes whose prices guide the next: enumerating vertices makes thousands
 
 
 class Incumbent(NamedTuple):
@@ -40,7 +43,7 @@ class Search:
 
     def __init__(self, flow: WarmFlow, multiplier: float) -> None:
         self.flow, self.multiplier = flow, multiplier
-        self._probed: list[tuple[float, Floats]] = []
+        self._probed: deque[tuple[float, Floats]] = deque(maxlen=_REMEMBERED)
         self.best: Incumbent | None = None
         self._best_weight = 0.0
         # At zero prices: no mean is negative, so a budget is at least K * s.
@@ -74,7 +77,7 @@ class Search:
         return proven_floor(self.bounds, self.best.budget * (1 - SEARCH_GAP), self.best.s)
 
 
-def _prices_at(weight: float, probed: list[tuple[float, Floats]]) -> Floats:
+def _prices_at(weight: float, probed: Iterable[tuple[float, Floats]]) -> Floats:
     """Prices are nearly linear in the weight: follow a line from the nearest probe's."""
     (near, prices), *others = sorted(probed, key=lambda probe: abs(probe[0] - weight))
     for far, far_prices in others:

@@ -212,3 +212,11 @@ def test_sites_whose_names_sound_like_headings(tmp_path):
             "supply": mills,
             "demand": shops,
         }
+
+
+def test_a_ragged_table_that_is_not_read_refuses_nothing(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Cost,To York,Hub,Supply\nMine,6,17,30\nFarm,9,2,30\nDemand,4,5\n"
+    )
+    (tmp_path / "b.csv").write_text("0,To York,Zone,Hub\nMine,1,4,3\nFarm,1,2,6,-1\n")
+    assert surehaul.solve(read(tmp_path)).budget == 4 * 6 + 5 * 2

@@ -151,8 +151,10 @@ class _Guess:
 
     @cached_property
     def _evidence(self) -> Evidence:
-        lists = [*self._priced, *self._unpriced]
-        names = {key for found in lists for end in self._edges(found) for key in end}
+        names: set[str] = set()
+        for listed in (*self._priced, *self._unpriced):
+            with suppress(InputError):  # a ragged list is refused only if it is chosen
+                names.update(*self._edges(listed))
         found = [m for m in self.survey.matrices(self.pool) if is_matrix(m, self.survey)]
         return Evidence(self.survey, found, names)
 

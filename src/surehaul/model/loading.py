@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from surehaul.model.problem import Problem, problem_from
@@ -39,8 +38,3 @@ def read(
     problem's `notes`.
     """
     return problem_from(read_columns(**locals()))
-
-
-def read_with_files(*path: Any, **options: Any) -> tuple[Problem, tuple[Path, ...]]:
-    reading = read_columns(*path, **options)
-    return problem_from(reading), reading.files

@@ -6,7 +6,8 @@ import pytest
 
 import surehaul
 from surehaul import read
-from surehaul.model.loading import read_with_files
+from surehaul.model.problem import problem_from
+from surehaul.reading.problems.reading import read_columns
 from tests.reading.inputs import (
     DEMAND,
     NETWORK,
@@ -23,6 +24,11 @@ from tests.reading.inputs import (
     save_folder,
     with_column,
 )
+
+
+def read_with_files(*path, **options):
+    reading = read_columns(*path, **options)
+    return problem_from(reading), reading.files
 
 
 def test_each_layout_gives_its_expected_budget(shared):

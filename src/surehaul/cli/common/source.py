@@ -114,12 +114,6 @@ class ReadingOptions(TableOptions):
         typed = {name: value for name, value in given.items() if value is not None}
         return typed | {"columns": self._columns()}
 
-    def problem_options(self) -> dict[str, Any]:
-        """Those given that a result records."""
-        from surehaul.stored.options import problem_options
-
-        return problem_options(vars(self))
-
     def check_preference(self, least: float | None) -> None:
         """Over 1, it may be meant as a rating or as a percentage."""
         if least is None or least <= 1:
@@ -183,6 +177,7 @@ class Source(ReadingOptions):
         return self.description.input
 
     def problem_options(self) -> dict[str, Any]:
+        """Those given that a result records."""
         from surehaul.stored.options import problem_options
 
         return problem_options({**self.description.reading, "scenario": self.scenario})
